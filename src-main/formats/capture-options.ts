@@ -1,0 +1,43 @@
+import { z } from 'zod';
+
+const name = z.string().min(1).max(1000);
+
+const correctionSchema = z.strictObject({
+  /** The channel as the file names it. */
+  channel: name,
+  name: name.optional(),
+  kind: z.enum(['logic', 'analog']).optional(),
+  /** The unit of the file's numbers, such as `mV`. */
+  unit: z.string().max(20).optional(),
+  /** Multiplies the values: 10 for a probe that the scope did not know about. */
+  scale: z.number().optional(),
+  /** The voltage of a logic 1. */
+  highV: z.number().positive().optional(),
+});
+
+/** What a user may correct about the way a capture is read. Whatever is left out is told from the content. */
+export const captureOptionsSchema = z
+  .strictObject({
+    format: z.enum(['vcd', 'sr', 'csv']),
+    /** A label that `TextDecoder` knows: `utf-8`, `utf-16le`, `windows-1251`, `shift_jis`. */
+    encoding: z.string().min(1).max(40),
+    separator: z.enum(['comma', 'semicolon', 'tab', 'space', 'pipe']),
+    decimal: z.enum(['point', 'comma']),
+    /** The line that names the columns, counted from 1; 0 where there is none. */
+    headerRow: z.int().nonnegative(),
+    /** A heading, a column number counted from 1, or `none`. */
+    timeColumn: name,
+    timeUnit: z.enum(['s', 'ms', 'us', 'ns', 'ps', 'fs']),
+    /** In hertz. Rows or samples are taken as evenly spaced, whatever the file says. */
+    sampleRate: z.number().min(1e-6).max(1e15),
+    /** The run of a stepped simulation, counted from 1. */
+    step: z.int().positive(),
+    /** The channels to keep, as the file names them. */
+    channels: z.array(name).min(1),
+    corrections: z.array(correctionSchema),
+  })
+  .partial();
+
+export type CaptureOptions = z.infer<typeof captureOptionsSchema>;
+export type ChannelCorrection = z.infer<typeof correctionSchema>;
+export type CaptureFormat = NonNullable<CaptureOptions['format']>;

@@ -1,0 +1,93 @@
+import { totalmem } from 'node:os';
+import { InputError } from '../trace/errors.ts';
+import { LIMITS } from '../trace/limits.ts';
+import type { Progress } from '../trace/progress.ts';
+import type { Trace } from '../trace/trace.ts';
+import type { CaptureFile } from './capture-file.ts';
+import type { CaptureOptions } from './capture-options.ts';
+
+/** The first rows of a table, as its cells were split. */
+export interface TablePreview {
+  columns: { heading: string; role: 'time' | 'channel' | 'ignored' }[];
+  rows: { line: number; cells: string[] }[];
+}
+
+/** What a reader has worked out. It fills this in as it goes, so a preview has it after a refusal too. */
+export interface Understanding {
+  options: CaptureOptions;
+  table?: TablePreview;
+  /** The runs of a stepped simulation. */
+  steps?: string[];
+  /** What had to be assumed. Each also becomes a warning on the trace. */
+  doubts: Remark[];
+}
+
+export interface Remark {
+  message: string;
+  /** The option that settles it. */
+  option?: keyof CaptureOptions;
+}
+
+export interface ReadRequest {
+  file: CaptureFile;
+  options: CaptureOptions;
+  progress: Progress;
+  /** Read only enough to tell the channels. */
+  preview: boolean;
+  understood: Understanding;
+}
+
+export type CaptureReader = (request: ReadRequest) => Promise<Trace>;
+
+/** The remark with the command line's name for its option. */
+export function withFlag({ message, option }: Remark): string {
+  return option
+    ? `${message} (--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)})`
+    : message;
+}
+
+/** A refusal that an option mends. */
+export class MendableError extends InputError {
+  readonly remark: Remark;
+
+  constructor(message: string, option: keyof CaptureOptions) {
+    super(withFlag({ message, option }));
+    this.remark = { message, option };
+  }
+}
+
+export const TICKS_PER_SECOND = { s: 1, ms: 1e3, us: 1e6, ns: 1e9, ps: 1e12, fs: 1e15 } as const;
+
+export function checkSignalCount(path: string, count: number): void {
+  if (count <= LIMITS.signals) return;
+  throw new InputError(`${path}: more than the limit of ${LIMITS.signals.toLocaleString('en-US')} signals`);
+}
+
+const MEMORY_SHARE = 0.85;
+
+/** Refuses a trace that outgrows the limit or the machine, before the system kills the process for it. */
+export function checkRoom(path: string, changes: number): void {
+  const remedy = 'keep fewer channels';
+  if (changes > LIMITS.changes) {
+    const limit = LIMITS.changes.toLocaleString('en-US');
+    throw new MendableError(
+      `${path}: more than the limit of ${limit} changes and samples; ${remedy}`,
+      'channels',
+    );
+  }
+  if (
+    process.memoryUsage.rss() >
+    MEMORY_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity)
+  ) {
+    throw new MendableError(
+      `${path}: the capture does not fit in this computer's memory; ${remedy}`,
+      'channels',
+    );
+  }
+}
+
+/** A piece of the file for a message: short, and without control characters. */
+export function quote(text: string): string {
+  const shown = text.slice(0, 40).replace(/\p{Cc}/gu, '?');
+  return `"${shown}${text.length > 40 ? '…' : ''}"`;
+}

@@ -1,0 +1,91 @@
+import { extname } from 'node:path';
+import { InputError } from '../trace/errors.ts';
+import { noProgress, type Progress } from '../trace/progress.ts';
+import type { SignalInfo } from '../trace/signal.ts';
+import { Trace } from '../trace/trace.ts';
+import { CaptureFile } from './capture-file.ts';
+import type { CaptureFormat, CaptureOptions } from './capture-options.ts';
+import {
+  MendableError,
+  withFlag,
+  type CaptureReader,
+  type Remark,
+  type Understanding,
+} from './capture-reader.ts';
+import { sniffFormat } from './sniff.ts';
+
+/** Each format is loaded when it is first used, to keep the command line's start short. */
+const READERS: Record<CaptureFormat, () => Promise<CaptureReader>> = {
+  vcd: async () => (await import('./vcd/read.ts')).readVcd,
+  sr: async () => (await import('./sigrok/read.ts')).readSigrok,
+  csv: () => Promise.reject(new InputError('CSV captures cannot be read yet')),
+};
+
+async function read(
+  path: string,
+  options: CaptureOptions,
+  progress: Progress,
+  understood: Understanding,
+  preview: boolean,
+): Promise<Trace> {
+  const file = new CaptureFile(path);
+  try {
+    const format = options.format ?? (await sniffFormat(file, options.encoding));
+    understood.options.format = format;
+    const reader = await READERS[format]();
+    return await reader({ file, options, progress, preview, understood });
+  } finally {
+    file.close();
+  }
+}
+
+/** Reads a VCD, sigrok or CSV capture, whatever its name. What had to be assumed is among the trace's warnings. */
+export async function readCapture(
+  path: string,
+  options: CaptureOptions = {},
+  progress: Progress = noProgress,
+): Promise<Trace> {
+  const understood: Understanding = { options: {}, doubts: [] };
+  const trace = await read(path, options, progress, understood, false);
+  const doubts = understood.doubts.map((doubt) => `${withFlag(doubt)}.`);
+  return new Trace({ ...trace, warnings: [...doubts, ...trace.warnings] });
+}
+
+export interface CapturePreview extends Understanding {
+  /** Every channel, kept or not, under the file's name for it. */
+  channels: SignalInfo[];
+  refusal?: Remark;
+}
+
+/** What the start of a capture is understood as, or why it is refused. */
+export async function previewCapture(path: string, options: CaptureOptions = {}): Promise<CapturePreview> {
+  const understood: Understanding = { options: {}, doubts: [] };
+  try {
+    const trace = await read(path, options, noProgress, understood, true);
+    return { ...understood, channels: trace.signals.map(({ info }) => info) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const refusal = error instanceof MendableError ? error.remark : { message: error.message };
+    return { ...understood, channels: [], refusal };
+  }
+}
+
+export interface ExportOptions {
+  fromTick?: number;
+  toTick?: number;
+  /** Names; all signals by default. */
+  signals?: readonly string[];
+  /** In hertz, for .sr and CSV. By default every edge keeps its time. */
+  sampleRate?: number;
+}
+
+/** Writes the format that the extension names. The warnings say what the format could not hold. */
+export async function writeCapture(
+  trace: Trace,
+  path: string,
+  options: ExportOptions = {},
+  progress: Progress = noProgress,
+): Promise<{ warnings: string[] }> {
+  void [trace, options, progress];
+  throw new InputError(`${path}: "${extname(path)}" cannot be written yet`);
+}

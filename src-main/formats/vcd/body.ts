@@ -1,0 +1,230 @@
+import { InputError } from '../../trace/errors.ts';
+import { HIGH, NUMERIC_BUS_BITS } from '../../trace/levels.ts';
+import { quote } from '../capture-reader.ts';
+import { NumberScanner, POINT } from '../number-scan.ts';
+import { LINE_FEED, SPACE, textOf } from '../text-scan.ts';
+import { extendKey, type CodeTable } from './codes.ts';
+import { LEVELS, NOT_A_LEVEL, unescapeText, type Track } from './track.ts';
+
+const HASH = 0x23;
+const DOLLAR = 0x24;
+const ZERO = 0x30;
+const LOWER_CASE = 0x20;
+const [BINARY, REAL, STRING] = Buffer.from('brs');
+const EXACT_DIGITS = 15;
+const NUMERIC_LIMIT = 2 ** NUMERIC_BUS_BITS;
+const DUMP_COMMANDS = /^\$(end|dump\w*|enddefinitions|upscope)$/;
+
+/** The times do not fit whole ticks below 2^53; the file must be read again with ticks `shift` decades longer. */
+export class NeedsShift extends Error {
+  readonly shift: number;
+
+  constructor(shift: number) {
+    super('The tick must change');
+    this.shift = shift;
+  }
+}
+
+/** The value changes of a dump. `parse` is the hot path of an import, so it works on bytes. */
+export class VcdBody {
+  line: number;
+  /** The first and the latest time stamp. Values before the first belong to time 0. */
+  firstTick = NaN;
+  tick = 0;
+  changes = 0;
+  rounded = false;
+  /** The first change that was passed over, and how many were. */
+  skipped?: { line: number; cause: string; count: number };
+  readonly #path: string;
+  readonly #codes: CodeTable;
+  /** By the index of the code; undefined for a channel that is not kept. */
+  readonly #tracks: readonly (Track | undefined)[];
+  readonly #shift: number;
+  readonly #ticksPerUnit: number;
+  readonly #timeZero: number;
+  readonly #numbers = new NumberScanner(POINT);
+  #inComment = false;
+
+  constructor(
+    path: string,
+    line: number,
+    codes: CodeTable,
+    tracks: readonly (Track | undefined)[],
+    time: { shift: number; ticksPerUnit: number; zero: number },
+  ) {
+    this.#path = path;
+    this.line = line;
+    this.#codes = codes;
+    this.#tracks = tracks;
+    this.#shift = time.shift;
+    this.#ticksPerUnit = time.ticksPerUnit;
+    this.#timeZero = time.zero;
+  }
+
+  /** Reads `bytes[start..end)`, which ends between words, and returns where it stopped. */
+  parse(bytes: Buffer, start: number, end: number): number {
+    const codes = this.#codes;
+    const tracks = this.#tracks;
+    let at = this.#inComment ? this.#skipComment(bytes, start, end) : start;
+    while (at < end) {
+      const lead = bytes[at];
+      if (lead <= SPACE) {
+        if (lead === LINE_FEED) this.line++;
+        at++;
+        continue;
+      }
+      const from = at++;
+      if (lead === HASH) {
+        at = this.#readTime(bytes, at);
+        continue;
+      }
+      let value = LEVELS[lead];
+      const isScalar = value !== NOT_A_LEVEL;
+      const form = lead | LOWER_CASE;
+      if (!isScalar) {
+        value = 0;
+        if (form === BINARY) {
+          for (let bit = bytes[at] ^ ZERO; bit < 2; bit = bytes[++at] ^ ZERO) value = value * 2 + bit;
+        } else if (lead === DOLLAR) {
+          at = this.#readCommand(bytes, from, end);
+          continue;
+        }
+        if (bytes[at] > SPACE || form !== BINARY || value >= NUMERIC_LIMIT) value = -1;
+        while (bytes[at] > SPACE) at++;
+        if (value < 0) value = this.#checkValue(bytes, from, at);
+      }
+      const valueEnd = at;
+      let lineFeeds = 0;
+      while (at < end && bytes[at] <= SPACE) if (bytes[at++] === LINE_FEED) lineFeeds++;
+      if (at >= end) return from;
+      const codeAt = at;
+      let key = 0;
+      for (let byte = bytes[at]; byte > SPACE; byte = bytes[++at]) key = extendKey(key, byte);
+      const index = codes.find(key, bytes, codeAt, at);
+      if (index < 0) this.#skip(`no $var declares ${quote(textOf(bytes, codeAt, at))}`);
+      this.line += lineFeeds;
+      const track = index < 0 ? undefined : tracks[index];
+      if (track === undefined) continue;
+      this.changes++;
+      if (isScalar) {
+        if (value <= HIGH && track.plain) track.builder.set(this.tick, value);
+        else track.setDigits(this.tick, value <= HIGH ? value : -1, bytes, from, valueEnd);
+      } else if (form === BINARY) track.setDigits(this.tick, value, bytes, from + 1, valueEnd);
+      else this.#setRealOrText(track, bytes, from, valueEnd);
+    }
+    return at;
+  }
+
+  /** Reads what is left at the end of the file, unless it may be only the start of a word. Says whether it did. */
+  finish(bytes: Buffer, end: number): boolean {
+    const rest = bytes.toString('latin1', 0, end);
+    if (this.#inComment || rest.trim() === '') return true;
+    const code = /^[brs]/i.test(rest) ? /\s(\S+)$/.exec(rest)?.[1] : rest.slice(1);
+    if (!/^[#$]/.test(rest) && (!code || this.#codes.isPrefix(code))) return false;
+    try {
+      return this.parse(bytes, 0, end) >= end;
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  }
+
+  #readTime(bytes: Buffer, from: number): number {
+    let at = from;
+    let time = 0;
+    for (let digit = bytes[at] ^ ZERO; digit < 10; digit = bytes[++at] ^ ZERO) time = time * 10 + digit;
+    if (bytes[at] > SPACE || at === from || at - from > EXACT_DIGITS || this.#shift !== 0) {
+      while (bytes[at] > SPACE) at++;
+      time = this.#shiftedTime(textOf(bytes, from, at));
+    }
+    const tick =
+      this.#ticksPerUnit === 1
+        ? time + this.#timeZero
+        : Math.round(time * this.#ticksPerUnit) + this.#timeZero;
+    if (tick < this.tick && (this.changes > 0 || !Number.isNaN(this.firstTick))) {
+      throw this.#fault(`the time goes back, to ${quote(textOf(bytes, from - 1, at))}`);
+    }
+    if (Number.isNaN(this.firstTick)) this.firstTick = this.changes > 0 ? 0 : tick;
+    this.tick = tick;
+    return at;
+  }
+
+  /** Times that are negative, very long (GHDL counts femtoseconds) or have a fraction (Migen). */
+  #shiftedTime(text: string): number {
+    const match = /^([-+]?)(\d{1,30})(?:\.(\d{0,30}))?$/.exec(text);
+    if (!match) throw this.#fault(`${quote(`#${text}`)} is not a time`);
+    const [, sign, whole, fraction = ''] = match;
+    const kept = Math.max(0, whole.length - this.#shift);
+    const digits = (whole + fraction).padEnd(kept, '0');
+    const time = Number(digits.slice(0, kept));
+    if (time >= 2 ** 52) throw new NeedsShift(this.#shift + 3);
+    if (/[1-9]/.test(digits.slice(kept))) {
+      if (this.#shift === 0 && time < 1e9) throw new NeedsShift(-3);
+      this.rounded = true;
+    }
+    return sign === '-' ? 0 - time : time;
+  }
+
+  /** Makes sure that a word is a value, and gives its number if it is a vector of weak and strong 0s and 1s. */
+  #checkValue(bytes: Buffer, from: number, to: number): number {
+    const form = bytes[from] | LOWER_CASE;
+    if (form === REAL || form === STRING) return -1;
+    let value = 0;
+    let valid = form === BINARY;
+    for (let at = from + 1; at < to && valid; at++) {
+      const level = LEVELS[bytes[at]];
+      valid = level !== NOT_A_LEVEL;
+      value = level <= HIGH ? value * 2 + level : NaN;
+    }
+    if (!valid) throw this.#fault(`${quote(textOf(bytes, from, to))} is neither a time nor a value`);
+    return value < NUMERIC_LIMIT ? value : -1;
+  }
+
+  #setRealOrText(track: Track, bytes: Buffer, from: number, to: number): void {
+    const fits =
+      (bytes[from] | LOWER_CASE) === REAL
+        ? track.setReal(this.tick, this.#readReal(bytes, from + 1, to))
+        : track.setText(this.tick, textOf(unescapeText(bytes.toString('latin1', from + 1, to))));
+    if (!fits) this.#skip(`${quote(textOf(bytes, from, to))} does not fit ${track.builder.info.name}`);
+  }
+
+  #readReal(bytes: Buffer, from: number, to: number): number {
+    const numbers = this.#numbers;
+    const scanned = to > from && numbers.scan(bytes, from) === to;
+    if (scanned && Math.abs(numbers.digits) < 2 ** 53 && Math.abs(numbers.exponent) <= 22)
+      return numbers.value;
+    const text = bytes.toString('latin1', from, to);
+    if (!scanned && !/nan|inf|ind|^[xz]$/i.test(text))
+      throw this.#fault(`${quote(`r${text}`)} is not a real number`);
+    return Number.isFinite(Number(text)) ? Number(text) : NaN;
+  }
+
+  #readCommand(bytes: Buffer, from: number, end: number): number {
+    let at = from;
+    while (bytes[at] > SPACE) at++;
+    const command = textOf(bytes, from, at);
+    if (command === '$var') throw this.#fault('a $var after the first values; are two files joined here?');
+    return DUMP_COMMANDS.test(command) ? at : this.#skipComment(bytes, at, end);
+  }
+
+  #skipComment(bytes: Buffer, from: number, end: number): number {
+    const found = bytes.subarray(0, end).indexOf('$end', from);
+    this.#inComment = found < 0;
+    const to = found < 0 ? end : found + '$end'.length;
+    for (let at = from; at < to; at++) if (bytes[at] === LINE_FEED) this.line++;
+    return to;
+  }
+
+  /** Whether the file ended inside a comment or another command. */
+  get unclosed(): boolean {
+    return this.#inComment;
+  }
+
+  #skip(cause: string): void {
+    (this.skipped ??= { line: this.line, cause, count: 0 }).count++;
+  }
+
+  #fault(cause: string): InputError {
+    return InputError.at(this.#path, this.line, cause);
+  }
+}

@@ -1,0 +1,171 @@
+import { SampleBuilder } from '../../trace/builder.ts';
+import { InputError } from '../../trace/errors.ts';
+import { SignalReader } from '../../trace/reader.ts';
+import { Signal, type SignalInfo } from '../../trace/signal.ts';
+import { Trace } from '../../trace/trace.ts';
+import { formatQuantity, plural } from '../../trace/units.ts';
+import { checkRoom, TICKS_PER_SECOND, type ReadRequest } from '../capture-reader.ts';
+import { finishChannels, keptChannels, uniqueNames } from '../channels.ts';
+import { parseExportNotes, type ExportNotes, type SignalNote } from '../export-notes.ts';
+import { ENOUGH, scanText, SPACE } from '../text-scan.ts';
+import { NeedsShift, VcdBody } from './body.ts';
+import { CodeTable } from './codes.ts';
+import { VcdHeader, type Variable } from './header.ts';
+import { Track } from './track.ts';
+
+/** What GTKWave assumes too. */
+const ASSUMED_UNIT = 'ns';
+
+/** Where the last whole word ends. */
+function afterLastSpace(bytes: Buffer, end: number): number {
+  let at = end;
+  while (at > 0 && bytes[at - 1] > SPACE) at--;
+  return at;
+}
+
+/** Reads the declarations, and counts their bytes. */
+async function readHeader({ file, options, progress }: ReadRequest): Promise<[VcdHeader, number]> {
+  const header = new VcdHeader(file.path);
+  let headerBytes = 0;
+  await scanText(file, options.encoding, progress, (bytes, end, last) => {
+    const used = header.parse(bytes, last ? end : afterLastSpace(bytes, end));
+    headerBytes += used;
+    return header.done ? ENOUGH : used;
+  });
+  if (header.variables.length === 0)
+    throw new InputError(`${file.path}: the file declares no signals ($var)`);
+  if (!header.done)
+    throw InputError.at(file.path, header.line, 'the file is cut off before its first values');
+  return [header, headerBytes];
+}
+
+function infoOf({ kind, width }: Variable, name: string, note: SignalNote | undefined): SignalInfo {
+  const info: SignalInfo = { name, kind };
+  if (kind === 'bus') info.width = width;
+  if (kind === 'logic' && note?.highV !== undefined) info.highV = note.highV;
+  if (kind === 'analog' && note?.unit !== undefined) info.unit = note.unit;
+  if (kind === 'analog' && note?.linear) info.linear = true;
+  return info;
+}
+
+/** VCD holds only changes, but the measurement's uncertainty depends on knowing that these were samples. */
+function asSamples(
+  path: string,
+  signal: Signal,
+  sampling: NonNullable<SignalNote['sampling']>,
+  endTick: number,
+): Signal {
+  checkRoom(path, (endTick - sampling.firstTick) / sampling.stepTicks);
+  const [reader, samples] = [new SignalReader(signal), new SampleBuilder()];
+  for (let tick = sampling.firstTick; tick <= endTick; tick += sampling.stepTicks)
+    samples.push(reader.advanceTo(tick));
+  return samples.finish({ ...signal.info, sampling });
+}
+
+function unitsPerSecond({ options, understood }: ReadRequest, header: VcdHeader): number {
+  const stated =
+    options.sampleRate ?? (options.timeUnit ? TICKS_PER_SECOND[options.timeUnit] : header.unitsPerSecond);
+  if (stated === undefined) {
+    understood.options.timeUnit = ASSUMED_UNIT;
+    understood.doubts.push({
+      message: `The file has no $timescale; 1 ${ASSUMED_UNIT} is assumed`,
+      option: 'timeUnit',
+    });
+  }
+  return stated ?? TICKS_PER_SECOND[ASSUMED_UNIT];
+}
+
+interface Declarations {
+  header: VcdHeader;
+  headerBytes: number;
+  unitsPerSecond: number;
+  notes?: ExportNotes;
+}
+
+async function readValues(request: ReadRequest, declarations: Declarations, shift: number): Promise<Trace> {
+  const { file, options, preview } = request;
+  const { header, notes } = declarations;
+  const names = notes ? uniqueNames(notes.signals.map(({ name }) => name)) : header.names();
+  const kept = keptChannels(request, names);
+  const tracks = new Map<string, Track | undefined>();
+  header.variables.forEach((variable, index) => {
+    if (tracks.get(variable.code)) return;
+    const info = infoOf(variable, names[index], notes?.signals[index]);
+    tracks.set(variable.code, kept[index] ? new Track(info, variable.isEvent) : undefined);
+  });
+
+  // Our own exports say what the tick was, and times that were rounded to the timescale find back to it.
+  const restored = shift === 0 && declarations.unitsPerSecond === header.unitsPerSecond ? notes : undefined;
+  const fileRate =
+    shift < 0 ? declarations.unitsPerSecond * 10 ** -shift : declarations.unitsPerSecond / 10 ** shift;
+  const ticksPerSecond = restored?.ticksPerSecond ?? fileRate;
+  const time = {
+    shift,
+    ticksPerUnit: ticksPerSecond / fileRate,
+    zero: Math.round(header.timeZero / 10 ** shift),
+  };
+  if (restored) time.zero = Math.min(0, restored.startTick);
+  const body = new VcdBody(
+    file.path,
+    header.line,
+    new CodeTable([...tracks.keys()]),
+    [...tracks.values()],
+    time,
+  );
+
+  let toSkip = declarations.headerBytes;
+  let cutOff = false;
+  await scanText(file, options.encoding, request.progress, (bytes, end, last) => {
+    const start = Math.min(toSkip, end);
+    toSkip -= start;
+    if (last) cutOff = !body.finish(bytes, end) || body.unclosed;
+    if (last || start === end) return end;
+    const used = body.parse(bytes, start, afterLastSpace(bytes, end));
+    checkRoom(file.path, body.changes);
+    return preview ? ENOUGH : used;
+  });
+  if (!Number.isSafeInteger(body.tick)) throw InputError.at(file.path, body.line, 'the time is out of range');
+
+  const warnings: string[] = [];
+  if (cutOff) warnings.push(`The file is cut off in line ${body.line}; what comes before was read.`);
+  else if (body.changes === 0) warnings.push('The file holds no values for these signals.');
+  if (body.rounded) warnings.push(`Times are rounded down to ${formatQuantity(1 / ticksPerSecond, 's')}.`);
+  if (body.skipped) {
+    const { count, line, cause } = body.skipped;
+    warnings.push(`Passed over ${plural(count, 'value')}, the first in line ${line}: ${cause}.`);
+  }
+  const finished = new Map([...tracks].map(([code, track]) => [code, track?.builder.finish()]));
+  const signals = finishChannels(request, names, (index) => {
+    const signal = kept[index] ? finished.get(header.variables[index].code) : undefined;
+    if (!signal) return undefined;
+    const sampling = restored?.signals[index].sampling;
+    if (sampling && signal.info.kind === 'analog') return asSamples(file.path, signal, sampling, body.tick);
+    // Variables with one code share their changes.
+    return new Signal({ ...signal.info, name: names[index] }, signal.count, {
+      chunk: signal.chunk,
+      labels: () => signal.labels,
+    });
+  });
+  const startTick = Number.isNaN(body.firstTick) ? 0 : body.firstTick;
+  return new Trace({ ticksPerSecond, startTick, endTick: body.tick, signals, warnings });
+}
+
+export async function readVcd(request: ReadRequest): Promise<Trace> {
+  const [header, headerBytes] = await readHeader(request);
+  const notes = header.notes ? await parseExportNotes(header.notes) : undefined;
+  const declarations = {
+    header,
+    headerBytes,
+    unitsPerSecond: unitsPerSecond(request, header),
+    notes: notes?.signals.length === header.variables.length ? notes : undefined,
+  };
+  // After a coarser tick was needed, a finer one is never tried, so this ends.
+  for (let shift = 0; ;) {
+    try {
+      return await readValues(request, declarations, shift);
+    } catch (error) {
+      if (!(error instanceof NeedsShift)) throw error;
+      shift = error.shift === 0 ? 1 : error.shift;
+    }
+  }
+}
