@@ -47,6 +47,7 @@ const segment = z.object({
 
 const origin = z.object({
   role: z.enum(['write', 'data']),
+  phase: z.number(),
   at: z.number(),
   address: z.number().optional(),
   line: z.number().optional(),

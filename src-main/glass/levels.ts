@@ -1,0 +1,93 @@
+import type { Pin } from './pins.ts';
+
+export interface Levels {
+  /** The voltages at which the pin rests, rising. Empty where it only floats. */
+  volts: number[];
+  /** The instrument's step, where noise shows one; else 0. */
+  stepV: number;
+}
+
+const SAMPLED_CHUNKS = 16;
+const BINS = 100;
+/** Half the width of a level, in bins. Levels closer than twice this are one. */
+const REACH = 3;
+/** With 34 commons a rail is held for 1.5% of the time. */
+const LEAST_SHARE = 0.004;
+/** Samples taken on an edge also cluster, but far more thinly than either rail. */
+const LEAST_SHARE_OF_RAIL = 0.1;
+
+/** Finds the levels from a histogram of a few stretches, spread over the signal. */
+export function findLevels({ signal, highV }: Pin): Levels {
+  if (highV > 0) return { volts: [0, highV], stepV: 0 };
+  const weights = weighValues(signal);
+  const values = Float64Array.from(weights.keys()).sort();
+  if (values.length < 2) return { volts: [...values], stepV: 0 };
+
+  let total = 0;
+  for (const weight of weights.values()) total += weight;
+  const tail = (ordered: Float64Array): number => {
+    let seen = 0;
+    return (
+      ordered.find((value) => (seen += weights.get(value) ?? 0) > (total * LEAST_SHARE) / 2) ?? ordered[0]
+    );
+  };
+  const [low, high] = [tail(values), tail(values.toReversed())];
+  if (low >= high) return { volts: [low], stepV: 0 };
+
+  const mass = new Float64Array(BINS + 1);
+  const moment = new Float64Array(BINS + 1);
+  for (const [value, weight] of weights) {
+    if (value < low || value > high) continue;
+    const bin = Math.round(((value - low) / (high - low)) * BINS);
+    mass[bin] += weight;
+    moment[bin] += weight * value;
+  }
+  const near = (bins: Float64Array, centre: number, reach = REACH): Float64Array =>
+    bins.subarray(Math.max(0, centre - reach), centre + reach + 1);
+  const sum = (bins: Float64Array): number => bins.reduce((a, b) => a + b, 0);
+  const smooth = mass.map((_, bin) => sum(near(mass, bin)));
+
+  const peaks: number[] = [];
+  for (const bin of [...smooth.keys()].sort((a, b) => smooth[b] - smooth[a])) {
+    if (smooth[bin] < total * LEAST_SHARE) break;
+    const apart = (peak: number): boolean =>
+      Math.abs(peak - bin) > 2 * REACH &&
+      Math.min(
+        ...mass.map((_, at) => sum(near(mass, at, 1))).subarray(Math.min(peak, bin), Math.max(peak, bin)),
+      ) <
+        smooth[bin] / 6;
+    if (peaks.every(apart)) peaks.push(bin);
+  }
+  peaks.sort((a, b) => a - b);
+  const rail = Math.min(smooth[peaks[0]], smooth[peaks[peaks.length - 1]]);
+  const volts = peaks
+    .filter((bin) => smooth[bin] >= rail * LEAST_SHARE_OF_RAIL)
+    .map((bin) => sum(near(moment, bin)) / smooth[bin]);
+  return { volts, stepV: values.length > 2 * volts.length ? smallestStep(values, high - low) : 0 };
+}
+
+/** How long the signal holds each value. One long rest, such as SLEEP, counts no more than a few ordinary ones. */
+function weighValues(signal: Pin['signal']): Map<number, number> {
+  const weights = new Map<number, number>();
+  const stride = Math.max(1, signal.chunkCount / SAMPLED_CHUNKS);
+  for (let position = 0; position < signal.chunkCount; position += stride) {
+    const { ticks, values } = signal.chunk(Math.floor(position));
+    const rests = ticks?.map((tick, i) => (ticks[i + 1] ?? Infinity) - tick);
+    const ordinary = rests?.toSorted()[Math.floor((rests.length - 2) * 0.95)] ?? 1;
+    // A simulator of circuits spends most of its points on the edges, so there the long steps are the ordinary ones.
+    const most = signal.info.linear ? Infinity : 4 * ordinary;
+    values.forEach((value, i) => {
+      const rest = rests?.[i] ?? 1;
+      if (!Number.isFinite(value)) return;
+      weights.set(value, (weights.get(value) ?? 0) + (rest === Infinity ? ordinary : Math.min(rest, most)));
+    });
+  }
+  return weights;
+}
+
+/** The lower quartile of the gaps between distinct values, since rounding in a text file splits some steps unevenly. */
+function smallestStep(values: Float64Array, swingV: number): number {
+  const gaps = values.subarray(1).map((value, i) => value - values[i]);
+  const step = gaps.sort()[Math.floor(gaps.length / 4)];
+  return step < swingV / 10 ? step : 0;
+}

@@ -1,0 +1,48 @@
+import { contrastOf, FAINT_CONTRAST, GHOST_CONTRAST, LIT_CONTRAST } from '../contrast.ts';
+import type { Thresholds } from '../panel.ts';
+import type { Span } from '../periods.ts';
+import type { Scope } from './scope.ts';
+
+/** A stretch in which a segment is neither clear nor fully dark, with its worst RMS voltage. */
+export interface Blemish extends Span {
+  rmsV: number;
+}
+
+export interface Appearance {
+  lit: boolean;
+  /** The ticks at which the segment lights and clears in turn. */
+  toggles: number[];
+  ghosting?: Blemish;
+  faint?: Blemish;
+}
+
+/** A period in which the picture changes is part lit, so a blemish must last longer than that. */
+const LEAST_PERIODS = 3;
+export const MOST_TOGGLES = 2000;
+
+export function measureAppearance(
+  { boundaries, kinds }: Scope,
+  squares: Float64Array,
+  thresholds: Thresholds,
+): Appearance {
+  const appearance: Appearance = { lit: false, toggles: [] };
+  const least = Math.min(LEAST_PERIODS, kinds.length);
+  let previous: 'ghosting' | 'faint' | undefined;
+  let first = 0;
+  for (let i = 0; i < kinds.length; i++) {
+    const rmsV = Math.sqrt(squares[i] / (boundaries[i + 1] - boundaries[i]));
+    const contrast = contrastOf(rmsV, thresholds);
+    if (contrast > LIT_CONTRAST !== appearance.lit) {
+      appearance.lit = !appearance.lit;
+      if (appearance.toggles.length < MOST_TOGGLES) appearance.toggles.push(boundaries[i]);
+    }
+    const between = kinds[i] === 'whole' && contrast > GHOST_CONTRAST && contrast < FAINT_CONTRAST;
+    const kind = between ? (appearance.lit ? 'faint' : 'ghosting') : undefined;
+    if (kind !== previous) [previous, first] = [kind, i];
+    if (!kind || i - first + 1 < least) continue;
+    const blemish = (appearance[kind] ??= { fromTick: boundaries[first], toTick: 0, rmsV });
+    blemish.toTick = boundaries[i + 1];
+    blemish.rmsV = kind === 'faint' ? Math.min(blemish.rmsV, rmsV) : Math.max(blemish.rmsV, rmsV);
+  }
+  return appearance;
+}

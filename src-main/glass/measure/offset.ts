@@ -1,0 +1,94 @@
+import type { Integrals } from '../integrate.ts';
+import type { Scope } from './scope.ts';
+
+/** Stretches `first` to `last`, in which one segment is over the limit. */
+export interface Episode {
+  first: number;
+  last: number;
+  dcV: number;
+}
+
+export interface Offset {
+  /** The signed worst mean over one window. */
+  dcV: number;
+  worstPeriodV: number;
+  /** The most that floating pins could add to a window. */
+  floatingV: number;
+  /** Whether some window is over the limit, or may be, given the uncertainty. */
+  over: boolean;
+  mayBeOver: boolean;
+  episodes: Episode[];
+  /** The worst window that ends in each step of the range, in millivolts; NaN where none does. */
+  historyMv: Float64Array;
+}
+
+const HISTORY_STEPS = 400;
+const MOST_EPISODES = 500;
+
+export const worse = (a: number, b: number): number => (Math.abs(b) > Math.abs(a) ? b : a);
+
+/** Slides the window over one segment's integrals. */
+export function measureOffset(
+  scope: Scope,
+  { volts, floatingTicks }: Integrals,
+  uncertaintyV: number,
+): Offset {
+  const { request, boundaries, kinds, windowStarts, drive } = scope;
+  const limitV = request.limitMv / 1000;
+  // Half a microvolt keeps rounding from failing an offset that is exactly at the limit.
+  const allowedV = limitV + 5e-7;
+  const swingV = Math.max(drive.highV - drive.lowV, request.panel.thresholds.fullV);
+  const stepTicks = (request.toTick - request.fromTick) / HISTORY_STEPS;
+  const historyMv = new Float64Array(HISTORY_STEPS).fill(NaN);
+  const runs: Episode[] = [];
+  let [dcV, worstPeriodV, floatingV, over, mayBeOver] = [0, 0, 0, false, false];
+  let [start, sum, floating, step] = [0, 0, 0, -1];
+
+  for (let i = 0; i < kinds.length; i++) {
+    if (kinds[i] === 'whole')
+      worstPeriodV = worse(worstPeriodV, volts[i] / (boundaries[i + 1] - boundaries[i]));
+    sum += volts[i];
+    floating += floatingTicks[i];
+    if (windowStarts[i] < 0) continue;
+    for (; start < windowStarts[i]; start++) {
+      sum -= volts[start];
+      floating -= floatingTicks[start];
+    }
+    const ticks = boundaries[i + 1] - boundaries[start];
+    const meanV = sum / ticks;
+    const unknownV = (swingV * floating) / ticks;
+    dcV = worse(dcV, meanV);
+    floatingV = Math.max(floatingV, unknownV);
+    mayBeOver ||= Math.abs(meanV) + uncertaintyV + unknownV > allowedV;
+    if (Math.abs(meanV) - uncertaintyV - unknownV > allowedV) {
+      over = true;
+      const run = runs[runs.length - 1];
+      if (run && run.last >= start && Math.sign(run.dcV) === Math.sign(meanV)) {
+        run.last = i;
+        run.dcV = worse(run.dcV, meanV);
+      } else if (runs.length < MOST_EPISODES) runs.push({ first: start, last: i, dcV: meanV });
+    }
+
+    const reached = Math.min(
+      HISTORY_STEPS - 1,
+      Math.floor((boundaries[i + 1] - request.fromTick) / stepTicks),
+    );
+    if (step < 0) step = Math.floor((boundaries[0] - request.fromTick) / stepTicks) - 1;
+    while (step < reached) historyMv[++step] = meanV * 1000;
+    historyMv[reached] = worse(historyMv[reached], meanV * 1000);
+  }
+  const episodes = runs.map((run) => tighten(run, boundaries, volts, limitV));
+  return { dcV, worstPeriodV, floatingV, over, mayBeOver, episodes, historyMv };
+}
+
+/** A window lags and smears. The fault itself is the part of the run that adds most above the limit. */
+function tighten(run: Episode, boundaries: Float64Array, volts: Float64Array, limitV: number): Episode {
+  let best = { ...run };
+  let [bestExcess, excess, first] = [-Infinity, 0, run.first];
+  for (let i = run.first; i <= run.last; i++) {
+    if (excess <= 0) [excess, first] = [0, i];
+    excess += Math.sign(run.dcV) * volts[i] - limitV * (boundaries[i + 1] - boundaries[i]);
+    if (excess > bestExcess) [bestExcess, best] = [excess, { first, last: i, dcV: run.dcV }];
+  }
+  return best;
+}

@@ -1,0 +1,34 @@
+import { formatList, formatQuantity } from '../../trace/units.ts';
+import type { Span } from '../periods.ts';
+import type { Finding } from '../result.ts';
+import type { Scope } from './scope.ts';
+import type { Measured } from './segments.ts';
+
+export const idsOf = (segments: Measured[]): string[] => segments.map(({ result }) => result.id);
+
+export const namesOf = (segments: Measured[]): string => formatList(idsOf(segments));
+
+/** To a hundredth of a second or three digits, whichever is finer. */
+export function timeOf({ request }: Scope, ticks: number): string {
+  const seconds = request.trace.seconds(ticks);
+  return formatQuantity(seconds, 's', Math.max(3, Math.floor(Math.log10(Math.abs(seconds) || 1)) + 3));
+}
+
+export function finding(
+  { request }: Scope,
+  code: string,
+  severity: Finding['severity'],
+  span: Span,
+  segments: Measured[],
+  message: string,
+): Finding {
+  const { trace } = request;
+  return {
+    code,
+    severity,
+    message,
+    from: trace.seconds(span.fromTick),
+    to: trace.seconds(span.toTick),
+    segments: idsOf(segments),
+  };
+}
