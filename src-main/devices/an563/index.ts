@@ -1,0 +1,65 @@
+import { basename } from 'node:path';
+import { readDocument } from '../../formats/document.ts';
+import { assemble } from '../../formats/gpasm.ts';
+import { builtInPanel } from '../../glass/panel-file.ts';
+import type { Device } from '../device.ts';
+import { buildBoard, cycleAt, replayBoard } from './board.ts';
+import { explain } from './explain.ts';
+import { readFirmware } from './firmware.ts';
+import { CHIPS } from './pic/chips.ts';
+import { programLines } from './program.ts';
+import { registerSpecs, registerValues } from './registers.ts';
+import { SETTINGS } from './settings.ts';
+import { simulate } from './simulate.ts';
+
+const DEFAULT_SECONDS = 10;
+
+export const an563: Device = {
+  id: 'an563',
+  title: 'PIC16C5x board (AN563)',
+  summary:
+    'Your firmware on a cycle-exact PIC16C5x that drives four digits on two commons, or your own glass.',
+  input: 'firmware',
+  settings: SETTINGS,
+  takesPanel: true,
+  examples: [
+    {
+      name: 'counter',
+      title: 'Hex counter',
+      description: 'Counts from 0000 to 0007 with balanced drive.',
+      file: 'counter.lst',
+      seconds: 9,
+    },
+    {
+      name: 'numeral-6-fault',
+      title: 'Counter with a fault in numeral 6',
+      description: 'Two wrong table entries put DC on the glass while a 6 shows, and it still reads 6.',
+      file: 'numeral-6-fault.lst',
+      seconds: 9,
+    },
+  ],
+  assumptions: [
+    'The divider resistors are 10 kΩ unless set; the application note gives no values.',
+    'The built-in glass reaches full contrast at 3.5 V RMS.',
+    'Pins are ideal and the glass draws no current, so every voltage settles at once.',
+    'W, memory and the port latches hold 0 at power-on, and an input that floats reads 0.',
+    'The watchdog runs at its nominal 18 ms, and a reset takes no time.',
+  ],
+
+  panel: () => builtInPanel('an563'),
+  load: (path) => ({
+    name: basename(path),
+    text: /\.asm$/i.test(path) ? assemble(path) : readDocument(path),
+  }),
+  registers: registerSpecs,
+  run: (setup, seconds, progress) => simulate(buildBoard(setup), seconds ?? DEFAULT_SECONDS, progress),
+
+  program({ settings, source }) {
+    const chip = CHIPS[settings.text('chip')];
+    return programLines(readFirmware(source, chip), chip);
+  },
+  readRegisters: (run, tick) => registerValues(replayBoard(run).replay.seek(cycleAt(run.trace, tick))),
+  addressAt: (run, tick) => replayBoard(run).replay.addressAt(cycleAt(run.trace, tick)),
+  explain: (run, signal, tick) =>
+    explain(replayBoard(run), run.trace.writes, signal, cycleAt(run.trace, tick)),
+};

@@ -1,0 +1,69 @@
+import { CHECKPOINT_CYCLES, restoreCheckpoint } from './checkpoints.ts';
+import type { Cpu } from './cpu.ts';
+
+/** One executed instruction, with the state before it. */
+export interface Step {
+  cycle: number;
+  address: number;
+  w: number;
+  /** The register that its file field named, and what that held. */
+  register: number;
+  value: number;
+}
+
+/** Brings a CPU back to any moment of a finished run. */
+export class Replay {
+  readonly cpu: Cpu;
+  readonly #checkpoints: Uint8Array | undefined;
+
+  constructor(cpu: Cpu, checkpoints: Uint8Array | undefined) {
+    this.cpu = cpu;
+    this.#checkpoints = checkpoints;
+  }
+
+  /** The state once every instruction that starts before `cycle` has run. */
+  seek(cycle: number): Cpu {
+    restoreCheckpoint(this.cpu, this.#checkpoints, cycle);
+    this.cpu.run(cycle);
+    return this.cpu;
+  }
+
+  /** The instruction that takes up `cycle`; while the chip sleeps, the SLEEP. */
+  addressAt(cycle: number): number {
+    const cpu = this.seek(Math.max(0, cycle - 1));
+    const before = cpu.pc;
+    cpu.run(cycle);
+    if (cpu.cycle > cycle) return before;
+    return cpu.asleep ? (cpu.pc || cpu.program.words.length) - 1 : cpu.pc;
+  }
+
+  /**
+   * The instructions that started before `cycle`, latest first, without the skipped rounds of idle loops.
+   * It ends at power-on, or once `budget` steps have been replayed.
+   */
+  *stepsBefore(cycle: number, budget: number): Generator<Step> {
+    // Most questions are answered a few instructions back, so the stretches start short.
+    for (let to = cycle, length = 256, spent = 0; to > 0 && spent < budget; length *= 16) {
+      const checkpoint = Math.floor((to - 1) / CHECKPOINT_CYCLES) * CHECKPOINT_CYCLES;
+      const from = Math.max(checkpoint, to - length);
+      const steps = this.#record(from, to);
+      yield* steps.reverse();
+      // Restoring has a cost of its own, which bounds the search through a long sleep.
+      spent += steps.length + 200;
+      to = from;
+    }
+  }
+
+  #record(from: number, to: number): Step[] {
+    const cpu = this.seek(from);
+    const { words } = cpu.program;
+    const steps: Step[] = [];
+    cpu.watcher = (cycle, address, w) => {
+      const register = cpu.resolve(words[address] & 0x1f);
+      steps.push({ cycle, address, w, register, value: cpu.ram[register] });
+    };
+    cpu.run(to);
+    cpu.watcher = undefined;
+    return steps;
+  }
+}

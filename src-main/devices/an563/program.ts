@@ -1,0 +1,59 @@
+import type { Origin, ProgramLine } from '../device.ts';
+import type { Firmware } from './firmware.ts';
+import { registerAt, specialRegisters, type Chip } from './pic/chips.ts';
+import { decode, disassemble } from './pic/instructions.ts';
+
+/** The source lines where there is a listing, else the disassembly. A line of several words gets a row for each. */
+export function programLines({ words, used, listing }: Firmware, chip: Chip): ProgramLine[] {
+  const names = specialRegisters(chip);
+  if (!listing)
+    return used.map((address) => ({
+      address,
+      word: words[address],
+      text: disassemble(words[address], names),
+    }));
+  return listing.lines.flatMap(({ line, text, address, words: made }) => {
+    if (made.length === 0 || address >= words.length) return [{ line, text }];
+    return made.map((word, offset) => ({
+      address: address + offset,
+      word,
+      line,
+      text: offset === 0 ? text : `        ${disassemble(word, names)}`,
+    }));
+  });
+}
+
+/** An address as its author knows it: source line, nearest label and text. */
+export function describeAddress(
+  { words, listing }: Firmware,
+  chip: Chip,
+  address: number,
+): Omit<Origin, 'role' | 'tick'> {
+  const disassembly = disassemble(words[address], specialRegisters(chip));
+  const source = listing?.lines.find(
+    (line) => address >= line.address && address < line.address + line.words.length,
+  );
+  const text = (source?.words.length === 1 ? source.text : disassembly).trim().replace(/\s+/g, ' ');
+  if (!listing || !source) return { address, text };
+  let labelled = address;
+  while (labelled >= 0 && !listing.labels.has(labelled)) labelled--;
+  const label = listing.labels.get(labelled);
+  const symbol = label && (labelled === address ? label : `${label}+${address - labelled}`);
+  return { address, line: source.line, symbol, text };
+}
+
+/** The firmware's names for file registers. A symbol is one only where an instruction uses it as one. */
+export function registerLabels({ listing }: Firmware, chip: Chip): Map<number, string> {
+  const labels = new Map<number, string>();
+  for (const { text, words } of listing?.lines ?? []) {
+    if (words.length !== 1 || words[0] > 0xfff) continue;
+    const { mnemonic, file } = decode(words[0]);
+    const tokens = text.split(';', 1)[0].split(/[\s,]+/);
+    const at = tokens.findIndex((token) => token.toLowerCase() === mnemonic);
+    const value = at < 0 ? undefined : listing?.symbols.get(tokens[at + 1]);
+    if (value === undefined || (value & 0x1f) !== file) continue;
+    const register = registerAt(chip, value);
+    if (!labels.has(register)) labels.set(register, tokens[at + 1]);
+  }
+  return labels;
+}
