@@ -1,0 +1,100 @@
+import { SignalBuilder } from '../trace/builder.ts';
+import { InputError } from '../trace/errors.ts';
+import { labelOf, NUMERIC_BUS_BITS } from '../trace/levels.ts';
+import type { Progress } from '../trace/progress.ts';
+import { SignalReader } from '../trace/reader.ts';
+import type { Signal } from '../trace/signal.ts';
+import type { Trace } from '../trace/trace.ts';
+import { formatQuantity } from '../trace/units.ts';
+import { LineBuilder, logicLine, nextChange, wordAt, type Line } from './line.ts';
+import { numberedLines } from './pure/names.ts';
+import { automaticThreshold, thresholdLine, type Threshold } from './threshold.ts';
+
+/** Turns the names in a decoder's channels into lines and buses. */
+export class Channels {
+  readonly #trace: Trace;
+  readonly #threshold: Partial<Threshold>;
+  readonly #note: (text: string) => void;
+  readonly #progress: Progress;
+
+  constructor(trace: Trace, threshold: Partial<Threshold>, note: (text: string) => void, progress: Progress) {
+    this.#trace = trace;
+    this.#threshold = threshold;
+    this.#note = note;
+    this.#progress = progress;
+  }
+
+  /** A logic or analog signal, or one bit of a bus as `DATA[3]`. */
+  line(name: string): Line {
+    const bit = /^(.+)\[(\d+)\]$/.exec(name);
+    const bus = bit && !this.#trace.find(name) ? this.#bus(bit[1]) : undefined;
+    if (bit && bus) return this.#bitLine(bus, Number(bit[2]));
+    const signal = this.#trace.signal(name);
+    const { kind, width } = signal.info;
+    if (kind === 'logic') return logicLine(signal, this.#progress);
+    if (kind === 'analog') return this.#analogLine(signal);
+    if (kind === 'bus' && width === 1) return this.#bitLine(signal, 0);
+    throw new InputError(
+      kind === 'bus'
+        ? `${signal.name} is a bus; name one of its bits, like ${signal.name}[0]`
+        : `${signal.name} holds text, not a waveform`,
+    );
+  }
+
+  /** A bus signal, or lines that share a name and end in their bit's number: `A` for A0, A1 and so on. */
+  bus(name: string): Signal {
+    const bus = this.#bus(name);
+    if (bus && (bus.info.width ?? 0) <= NUMERIC_BUS_BITS) return bus;
+    const names = numberedLines(this.#trace.signals.map((signal) => signal.name)).get(name) ?? [];
+    if (bus || names.length > NUMERIC_BUS_BITS) {
+      throw new InputError(`${name} is wider than the ${NUMERIC_BUS_BITS} bits that a decoder can read`);
+    }
+    if (names.length === 0) throw new InputError(`${this.#trace.signal(name).name} is not a bus`);
+    const lines = names.map((line) => this.line(line));
+    const builder = new SignalBuilder({ name, kind: 'bus', width: lines.length });
+    for (let tick = this.#trace.startTick; tick !== Infinity; tick = nextChange(lines, tick)) {
+      if ((builder.count & 0xffff) === 0) this.#progress(0);
+      builder.set(tick, wordAt(lines, tick));
+    }
+    return builder.finish();
+  }
+
+  #bus(name: string): Signal | undefined {
+    const wanted = `.${name.toLowerCase()}`;
+    const buses = this.#trace.signals.filter(
+      (signal) =>
+        signal.info.kind === 'bus' &&
+        [signal.name, signal.name.replace(/\s*\[\d+:\d+\]$/, '')].some((own) =>
+          `.${own.toLowerCase()}`.endsWith(wanted),
+        ),
+    );
+    return buses.length === 1 ? buses[0] : buses.find((signal) => signal.name === name);
+  }
+
+  #bitLine(signal: Signal, bit: number): Line {
+    const { width = NUMERIC_BUS_BITS } = signal.info;
+    if (bit >= width) throw new InputError(`${signal.name} has only the bits 0 to ${width - 1}`);
+    const builder = new LineBuilder();
+    for (const reader = new SignalReader(signal); reader.nextTick !== Infinity;) {
+      reader.advance();
+      if ((reader.index & 0xffff) === 0) this.#progress(reader.index / signal.count);
+      const digits = labelOf(signal.labels, reader.value);
+      const digit = digits ? (digits.at(-1 - bit) ?? '0') : String(Math.floor(reader.value / 2 ** bit) % 2);
+      if (/[01z]/i.test(digit)) builder.set(reader.tick, Number(digit !== '0'));
+    }
+    return builder.finish();
+  }
+
+  #analogLine(signal: Signal): Line {
+    const automatic = automaticThreshold(signal, this.#progress);
+    const { volts = automatic.volts, hysteresisV = automatic.hysteresisV } = this.#threshold;
+    const line = thresholdLine(signal, { volts, hysteresisV }, this.#progress);
+    const show = (value: number): string => formatQuantity(value, signal.info.unit ?? 'V', 3);
+    this.#note(
+      line.edges.length === 0
+        ? `${signal.name} never crosses ${show(volts)}, so it reads as a steady ${line.initial}.`
+        : `${signal.name} is read with a threshold of ${show(volts)} and ${show(hysteresisV)} of hysteresis.`,
+    );
+    return line;
+  }
+}

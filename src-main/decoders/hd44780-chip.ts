@@ -1,0 +1,181 @@
+// What an HD44780U does with each byte, after the instruction descriptions in Hitachi's datasheet.
+// Not modelled: execution times, and the 5 × 10 font.
+import { formatHex } from '../trace/units.ts';
+import type { ChipState, ScreenCell } from './decoder.ts';
+
+export interface Chip {
+  /** By address. */
+  ddram: Uint8Array;
+  cgram: Uint8Array;
+  address: number;
+  inCgram: boolean;
+  /** I/D, as 1 or -1. */
+  step: number;
+  shiftOnWrite: boolean;
+  /** How many places the display has moved to the left. */
+  shift: number;
+  twoLines: boolean;
+  /** The bits D, C and B of display control. */
+  control: number;
+}
+
+const SPACE = 0x20;
+const SECOND_LINE = 0x40;
+const DDRAM_BYTES = 80;
+const [DISPLAY_ON, CURSOR_ON, BLINK_ON] = [4, 2, 1];
+
+/** A capture may begin long after power-on, so the display counts as on until an instruction says otherwise. */
+export function newChip(twoLines: boolean): Chip {
+  return {
+    ddram: new Uint8Array(128).fill(SPACE),
+    cgram: new Uint8Array(64),
+    address: 0,
+    inCgram: false,
+    step: 1,
+    shiftOnWrite: false,
+    shift: 0,
+    twoLines,
+    control: DISPLAY_ON,
+  };
+}
+
+const modulo = (value: number, size: number): number => ((value % size) + size) % size;
+
+function moveAddress(chip: Chip, by: number): void {
+  if (chip.inCgram) chip.address = modulo(chip.address + by, chip.cgram.length);
+  else if (!chip.twoLines) chip.address = modulo(chip.address + by, DDRAM_BYTES);
+  else {
+    // Two lines are 0x00 to 0x27 and 0x40 to 0x67, and the end of each leads to the other.
+    const next = chip.address + by;
+    chip.address = { 0x28: 0x40, 0x68: 0x00, 0x3f: 0x27, [-1]: 0x67 }[next] ?? next & 0x7f;
+  }
+}
+
+interface Instruction {
+  execute(chip: Chip, code: number): void;
+  labels(code: number): string[];
+}
+
+const onOff = (bit: number): string => (bit ? 'on' : 'off');
+
+function home(chip: Chip): void {
+  chip.address = chip.shift = 0;
+  chip.inCgram = false;
+}
+
+/** By the number of the highest bit that is set. */
+const INSTRUCTIONS: readonly Instruction[] = [
+  {
+    execute(chip) {
+      home(chip);
+      chip.ddram.fill(SPACE);
+      chip.step = 1;
+    },
+    labels: () => ['Clear display', 'Clear'],
+  },
+  { execute: home, labels: () => ['Return home', 'Home'] },
+  {
+    execute(chip, code) {
+      chip.step = code & 2 ? 1 : -1;
+      chip.shiftOnWrite = (code & 1) === 1;
+    },
+    labels: (code) => [
+      `Entry mode: ${code & 2 ? 'increment' : 'decrement'}, display shift ${onOff(code & 1)}`,
+      'Entry mode',
+    ],
+  },
+  {
+    execute: (chip, code) => (chip.control = code & 7),
+    labels: (code) => [
+      `Display ${onOff(code & DISPLAY_ON)}, cursor ${onOff(code & CURSOR_ON)}, blink ${onOff(code & BLINK_ON)}`,
+      `Display ${onOff(code & DISPLAY_ON)}`,
+    ],
+  },
+  {
+    execute(chip, code) {
+      if (code & 8) chip.shift += code & 4 ? -1 : 1;
+      else moveAddress(chip, code & 4 ? 1 : -1);
+    },
+    labels: (code) => [`Shift ${code & 8 ? 'display' : 'cursor'} ${code & 4 ? 'right' : 'left'}`, 'Shift'],
+  },
+  {
+    execute: (chip, code) => (chip.twoLines = (code & 8) !== 0),
+    labels: (code) => [
+      `Function set: ${code & 0x10 ? 8 : 4} bits, ${code & 8 ? '2 lines' : '1 line'}, 5×${(code & 12) === 4 ? 10 : 8} dots`,
+      'Function set',
+    ],
+  },
+  {
+    execute(chip, code) {
+      chip.address = code & 0x3f;
+      chip.inCgram = true;
+    },
+    labels: (code) => [`Set CGRAM address ${formatHex(code & 0x3f)}`, `CGRAM ${formatHex(code & 0x3f)}`],
+  },
+  {
+    execute(chip, code) {
+      chip.address = code & 0x7f;
+      chip.inCgram = false;
+    },
+    labels: (code) => [`Set DDRAM address ${formatHex(code & 0x7f)}`, `DDRAM ${formatHex(code & 0x7f)}`],
+  },
+];
+
+/** Undefined for 0, which is no instruction. */
+export function instructionOf(code: number): Instruction | undefined {
+  return INSTRUCTIONS[31 - Math.clz32(code)];
+}
+
+export function transferData(chip: Chip, value: number, write: boolean): void {
+  if (write) (chip.inCgram ? chip.cgram : chip.ddram)[chip.address] = value;
+  if (write && chip.shiftOnWrite && !chip.inCgram) chip.shift += chip.step;
+  moveAddress(chip, chip.step);
+}
+
+const A00_SIGNS: Record<number, string> = { 0x5c: '¥', 0x7e: '→', 0x7f: '←', 0xdf: '°' };
+/** From 0xE0. A `?` is a glyph with no likeness in Unicode. */
+const A00_TOP_ROWS = 'αäβεμσρg√?j?¢£ñöpqθ∞ΩüΣπ?y千万円÷ █';
+
+/** The character of ROM A00, the usual one. Codes 0 to 15 show CGRAM's eight glyphs, written ⓪ to ⑦. */
+export function characterOf(code: number): string {
+  if (code < 0x10) return '⓪①②③④⑤⑥⑦'[code & 7];
+  if (code in A00_SIGNS) return A00_SIGNS[code];
+  if (code >= 0xe0) return A00_TOP_ROWS[code - 0xe0];
+  if (code > 0xa0) return String.fromCharCode(0xff61 + code - 0xa1); // Katakana, in the order of JIS X 0201
+  return code > SPACE && code < 0x80 ? String.fromCharCode(code) : ' ';
+}
+
+/** Lines 3 and 4 of a module with four lines continue lines 1 and 2. */
+export function describeChip(chip: Chip, columns: number, lineCount: number): ChipState {
+  const glyphs = Array.from({ length: 8 }, (_, glyph) =>
+    Array.from(chip.cgram.subarray(glyph * 8, glyph * 8 + 8), (row) => row & 0x1f),
+  );
+  const length = chip.twoLines ? DDRAM_BYTES / 2 : DDRAM_BYTES;
+  const [on, underline, blink] = [DISPLAY_ON, CURSOR_ON, BLINK_ON].map((bit) => (chip.control & bit) !== 0);
+  let cursor;
+  const lines: ScreenCell[][] = [];
+  for (let line = 0; line < lineCount; line++) {
+    lines.push([]);
+    for (let column = 0; column < columns; column++) {
+      const address = (line % 2) * SECOND_LINE + modulo((line >> 1) * columns + column + chip.shift, length);
+      const driven = chip.twoLines || line % 2 === 0;
+      const code = driven ? chip.ddram[address] : SPACE;
+      lines[line].push({
+        code,
+        character: characterOf(code),
+        ...(code < 0x10 && { dots: glyphs[code & 7] }),
+      });
+      if (driven && !chip.inCgram && address === chip.address) cursor = { line, column, underline, blink };
+    }
+  }
+  const text = lines.map((cells) => cells.map((cell) => cell.character).join('')).join('\n');
+  return {
+    screen: { lines, text, on, cursor, glyphs },
+    facts: [
+      { name: 'Display', value: onOff(Number(on)) },
+      { name: 'Address', value: `${chip.inCgram ? 'CGRAM' : 'DDRAM'} ${formatHex(chip.address)}` },
+      { name: 'Entry', value: chip.step > 0 ? 'increment' : 'decrement' },
+      { name: 'Shift', value: String(modulo(chip.shift, length)) },
+    ],
+  };
+}

@@ -1,0 +1,128 @@
+import { HIGH, LOW } from '../trace/levels.ts';
+import { plural } from '../trace/units.ts';
+import type { Decoder, Decoding } from './decoder.ts';
+import { BITS_OPTION, choice, FORMAT_OPTION, formatWord, hexDigits } from './options.ts';
+
+const LABELS: Record<string, string[]> = {
+  start: ['Start', 'S'],
+  'repeat-start': ['Start repeat', 'Sr'],
+  stop: ['Stop', 'P'],
+  ack: ['ACK', 'A'],
+  nack: ['NACK', 'N'],
+  'address-read': ['Address read', 'AR'],
+  'address-write': ['Address write', 'AW'],
+  'data-read': ['Data read', 'DR'],
+  'data-write': ['Data write', 'DW'],
+};
+
+/** For decoders stacked on it, the `detail` of an address is the whole byte, R/W included. */
+export const i2c: Decoder = {
+  id: 'i2c',
+  title: 'I²C',
+  summary: 'Two-wire bus with addresses',
+  channels: [
+    { id: 'scl', label: 'SCL', help: 'Clock', required: true },
+    { id: 'sda', label: 'SDA', help: 'Data', required: true },
+  ],
+  options: [
+    choice('address_format', 'Address', 'Shifted is the 7-bit address; unshifted includes R/W', [
+      'shifted',
+      'unshifted',
+    ]),
+    FORMAT_OPTION,
+    BITS_OPTION,
+  ],
+  rows: [
+    { id: 'bits', label: 'Bits', kinds: { bit: 'control' } },
+    {
+      id: 'addr-data',
+      label: 'Address and data',
+      kinds: {
+        start: 'control',
+        'repeat-start': 'control',
+        stop: 'control',
+        ack: 'control',
+        nack: 'warning',
+        'address-read': 'address',
+        'address-write': 'address',
+        'data-read': 'data',
+        'data-write': 'data',
+      },
+    },
+    { id: 'warnings', label: 'Warnings', kinds: { warnings: 'warning' } },
+  ],
+  run,
+
+  labels({ kind, value, detail }, { options }) {
+    if (kind === 'bit') return [String(value)];
+    if (kind === 'warnings') return [`Byte cut short after ${plural(detail, 'bit')}`, 'Cut short', '!'];
+    if (Number.isNaN(value)) return LABELS[kind];
+    const word = kind.startsWith('data') ? formatWord(value, 8, options.text('format')) : hexDigits(value);
+    return [...LABELS[kind].map((name) => `${name}: ${word}`), word];
+  },
+};
+
+function run(decoding: Decoding): void {
+  const [scl, sda] = [decoding.line('scl'), decoding.line('sda')];
+  const [start, repeatStart, stop, ack, nack, bit, warning] = [
+    'start',
+    'repeat-start',
+    'stop',
+    'ack',
+    'nack',
+    'bit',
+    'warnings',
+  ].map(decoding.emitter);
+  const addresses = ['address-write', 'address-read'].map(decoding.emitter);
+  const data = ['data-write', 'data-read'].map(decoding.emitter);
+  const addressShift = Number(decoding.options.text('address_format') === 'shifted');
+  const showBits = decoding.options.text('bits') === 'yes';
+  const bitTicks = new Float64Array(9);
+  let busy = false;
+  /** The R/W bit of the transfer, or -1 until its address is whole. */
+  let direction = -1;
+  let [byte, bits] = [0, 0];
+
+  function clock(tick: number, level: number): void {
+    if (bits === 8) {
+      (level === LOW ? ack : nack)(tick, tick + bitTicks[8] - bitTicks[7]);
+      byte = bits = 0;
+      return;
+    }
+    bitTicks[bits++] = tick;
+    byte = (byte << 1) | level;
+    if (bits < 8) return;
+    bitTicks[8] = 2 * tick - bitTicks[6];
+    if (direction >= 0) data[direction](bitTicks[0], bitTicks[8], byte);
+    else addresses[(direction = level)](bitTicks[0], bitTicks[8], byte >> addressShift, byte);
+    for (let i = 0; showBits && i < 8; i++) bit(bitTicks[i], bitTicks[i + 1], (byte >> (7 - i)) & 1);
+  }
+
+  function condition(tick: number, level: number): void {
+    // The clock pulse in which a start or a stop happens has been counted as a bit.
+    if (bits > 1 && bits < 8) warning(bitTicks[0], tick, NaN, bits - 1);
+    if (level === LOW) (busy ? repeatStart : start)(tick, tick);
+    else if (busy) stop(tick, tick);
+    busy = level === LOW;
+    direction = -1;
+    byte = bits = 0;
+  }
+
+  let [rise, change] = [scl.firstEdgeTo(HIGH), 0];
+  for (;;) {
+    const [riseTick, changeTick] = [scl.tickOf(rise), sda.tickOf(change)];
+    if (changeTick < riseTick || (changeTick === riseTick && !busy && riseTick !== Infinity)) {
+      if (scl.at(changeTick) === HIGH) condition(changeTick, sda.levelAfter(change));
+      if (changeTick === riseTick) rise += 2;
+      decoding.reached(changeTick);
+      change++;
+    } else if (riseTick === Infinity) return;
+    else {
+      // Where both lines change in one sample, the data came first.
+      if (changeTick === riseTick) change++;
+      if (busy) clock(riseTick, sda.levelAfter(change - 1));
+      decoding.reached(riseTick);
+      rise += 2;
+    }
+  }
+}

@@ -1,0 +1,110 @@
+import { HIGH, LOW, X } from '../trace/levels.ts';
+import type { Progress } from '../trace/progress.ts';
+import type { Signal } from '../trace/signal.ts';
+
+/** A wire as a decoder sees it: only 0 and 1, so its edges alternate and need no values. */
+export class Line {
+  readonly initial: number;
+  readonly edges: Float64Array;
+  /** How many edges lie at or before the tick last asked for. */
+  #passed = 0;
+
+  constructor(initial: number, edges: Float64Array) {
+    this.initial = initial;
+    this.edges = edges;
+  }
+
+  levelAfter(edge: number): number {
+    return this.initial ^ (~edge & 1);
+  }
+
+  /** The first edge that leads to `level`; so does every second edge from it. */
+  firstEdgeTo(level: number): number {
+    return level === this.initial ? 1 : 0;
+  }
+
+  /** Infinity after the last. */
+  tickOf(edge: number): number {
+    return edge < this.edges.length ? this.edges[edge] : Infinity;
+  }
+
+  /** The first edge after `tick`. Quick where each call is near the one before. */
+  edgeAfter(tick: number): number {
+    const { edges } = this;
+    let passed = this.#passed;
+    while (passed < edges.length && edges[passed] <= tick) passed++;
+    while (passed > 0 && edges[passed - 1] > tick) passed--;
+    return (this.#passed = passed);
+  }
+
+  at(tick: number): number {
+    return this.initial ^ (this.edgeAfter(tick) & 1);
+  }
+
+  /** What a latch sees at `tick`: hold times are shorter than a sample, so data may change along with the strobe. */
+  before(tick: number): number {
+    return this.at(tick - 1);
+  }
+
+  inverted(): Line {
+    return new Line(this.initial ^ 1, this.edges);
+  }
+}
+
+export class LineBuilder {
+  #edges: Float64Array;
+  #count = 0;
+  #initial = LOW;
+  #level = X;
+
+  constructor(capacity = 1024) {
+    this.#edges = new Float64Array(Math.max(1, capacity));
+  }
+
+  /** The first level that is set holds from the start. */
+  set(tick: number, level: number): void {
+    if (level === this.#level) return;
+    if (this.#level === X) this.#initial = level;
+    else {
+      if (this.#count === this.#edges.length) {
+        const old = this.#edges;
+        this.#edges = new Float64Array(old.length * 2);
+        this.#edges.set(old);
+      }
+      this.#edges[this.#count++] = tick;
+    }
+    this.#level = level;
+  }
+
+  finish(): Line {
+    return new Line(this.#initial, this.#edges.subarray(0, this.#count));
+  }
+}
+
+/** Z reads as 1, as with a pull-up. X keeps the level before it. */
+export function logicLine(signal: Signal, progress: Progress): Line {
+  const builder = new LineBuilder(signal.count);
+  for (let index = 0; index < signal.chunkCount; index++) {
+    progress(index / signal.chunkCount);
+    const { ticks, values } = signal.chunk(index);
+    if (!ticks) continue;
+    for (let i = 0; i < values.length; i++) {
+      if (values[i] !== X) builder.set(ticks[i], values[i] === LOW ? LOW : HIGH);
+    }
+  }
+  return builder.finish();
+}
+
+/** The number that lines spell at `tick`, with the first as bit 0. A missing line counts as 0. */
+export function wordAt(lines: readonly (Line | undefined)[], tick: number): number {
+  let word = 0;
+  for (let bit = lines.length - 1; bit >= 0; bit--) word = word * 2 + (lines[bit]?.at(tick) ?? 0);
+  return word;
+}
+
+/** The first tick after `tick` at which one of the lines changes, or Infinity. */
+export function nextChange(lines: readonly (Line | undefined)[], tick: number): number {
+  let next = Infinity;
+  for (const line of lines) if (line) next = Math.min(next, line.tickOf(line.edgeAfter(tick)));
+  return next;
+}

@@ -1,0 +1,60 @@
+import type { SettingSpec } from '../devices/settings.ts';
+import { lastAtOrBelow } from '../trace/chunk.ts';
+import { formatHex } from '../trace/units.ts';
+import type { Annotation } from './annotations.ts';
+import type { Output } from './decoder.ts';
+
+/** The first choice is the default. */
+export function choice(key: string, label: string, help: string, choices: readonly string[]): SettingSpec {
+  return { key, label, help, type: 'choice', choices, default: choices[0] };
+}
+
+export function integer(
+  key: string,
+  label: string,
+  help: string,
+  [min, initial, max]: readonly [number, number, number],
+): SettingSpec {
+  return { key, label, help, type: 'integer', min, max, default: String(initial) };
+}
+
+export const BITS_OPTION = choice('bits', 'Show bits', 'Adds a row with every bit', ['no', 'yes']);
+
+export const FORMAT_OPTION = choice('format', 'Format', 'How words are written', [
+  'hex',
+  'ascii',
+  'dec',
+  'oct',
+  'bin',
+]);
+
+export function hexDigits(value: number, bits = 8): string {
+  return formatHex(value, bits).slice(2);
+}
+
+export function formatWord(value: number, bits: number, format: string): string {
+  if (format === 'dec') return String(value);
+  if (format === 'oct') return value.toString(8).padStart(Math.ceil(bits / 3), '0');
+  if (format === 'bin') return value.toString(2).padStart(bits, '0');
+  if (format !== 'ascii') return hexDigits(value, bits);
+  return value >= 0x20 && value < 0x7f ? String.fromCharCode(value) : `[${hexDigits(value, bits)}]`;
+}
+
+const LONGEST_LIST = 4096;
+
+/** The label of a packet or transfer: the words that begin inside it, from the row that is named after their kind. */
+export function listWords(
+  output: Output,
+  kind: string,
+  bits: number,
+  { fromTick, toTick }: Annotation,
+): string {
+  const row = output.row(kind);
+  const format = output.options.text('format');
+  const words: string[] = [];
+  for (let i = lastAtOrBelow(row.fromTick, fromTick - 1) + 1; row.fromTick[i] < toTick; i++) {
+    if (words.length === LONGEST_LIST) return `${words.join(format === 'ascii' ? '' : ' ')} …`;
+    if (row.kinds[row.kind[i]] === kind) words.push(formatWord(row.value[i], bits, format));
+  }
+  return words.join(format === 'ascii' ? '' : ' ');
+}
