@@ -1,6 +1,7 @@
 import type { Panel } from '../glass/panel.ts';
 import type { Progress } from '../trace/progress.ts';
 import type { Trace } from '../trace/trace.ts';
+import type { Chip } from './script/chip.ts';
 import type { Settings, SettingSpec } from './settings.ts';
 
 /** Firmware or a script. Sessions keep the text, so they do not depend on the file. */
@@ -39,6 +40,17 @@ export interface RegisterSpec {
   /** For each bit from bit 0, the signal that it drives. */
   pins?: (string | null)[];
   fields?: RegisterField[];
+  /** State inside the chip, which no write reaches directly. Its `address` only orders it. */
+  internal?: boolean;
+  /** It holds a character code, or its low `dots` bits are a row of dots. */
+  holds?: 'character' | { dots: number };
+}
+
+/** Bits of a register, and the segments that they decide. */
+export interface BitLink {
+  register: string;
+  mask: number;
+  segments: string[];
 }
 
 export interface RegisterField {
@@ -109,6 +121,10 @@ export interface Device {
 
   /** Values in the order of `registers`, where the write log alone does not give them. */
   readRegisters?(run: Run, tick: number): number[];
+  /** Links between bits and segments that depend on the registers' values, such as a glyph in use. */
+  links?(setup: Setup, values: readonly number[]): BitLink[];
+  /** The chip that a script talks to, just initialised. It records nothing after `cutTick`. */
+  chip?(setup: Setup, cutTick: number): Chip;
   program?(setup: Setup): ProgramLine[];
   /** The address of the instruction that is executing. */
   addressAt?(run: Run, tick: number): number;

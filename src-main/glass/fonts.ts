@@ -81,6 +81,15 @@ export function glyphOf(from: Font, character: string): readonly string[] | unde
   return from.get(character) ?? from.get(character.toUpperCase()) ?? from.get(character.toLowerCase());
 }
 
+/** The segments that read as a character after a digit: its decimal point, a colon. */
+export function marksAfter(panel: Panel, digit: Digit): { segment: Segment; text: string }[] {
+  return panel.segments
+    .filter(({ reads, digit: own, stroke }) =>
+      reads ? reads.afterDigit === digit.id : own === digit.id && stroke === 'DP',
+    )
+    .map((segment) => ({ segment, text: segment.reads?.text ?? '.' }));
+}
+
 /** Makes a function that reads the glass as a person would. A pattern that is no character reads as `?`. */
 export function textReader(panel: Panel): (lit: ReadonlySet<string>) => string {
   const digits = panel.digits.map((digit) => digitReader(panel, digit));
@@ -93,11 +102,11 @@ export function textReader(panel: Panel): (lit: ReadonlySet<string>) => string {
 }
 
 function digitReader(panel: Panel, digit: Digit): (lit: ReadonlySet<string>) => string {
-  const isPoint = (segment: Segment): boolean =>
-    segment.digit === digit.id && segment.stroke === 'DP' && !segment.reads;
   const strokes = panel.segments.filter((segment) => segment.digit === digit.id && segment.stroke !== 'DP');
-  const marks = panel.segments.filter(
-    (segment) => isPoint(segment) || segment.reads?.afterDigit === digit.id,
+  const marks = marksAfter(panel, digit);
+  const previous = panel.digits[panel.digits.indexOf(digit) - 1];
+  const inside = panel.segments.filter(
+    ({ reads }) => reads?.inNextDigit && reads.afterDigit === previous?.id,
   );
   const key = (on: (segment: Segment) => boolean): string =>
     strokes.map((segment) => Number(on(segment))).join('');
@@ -108,8 +117,10 @@ function digitReader(panel: Panel, digit: Digit): (lit: ReadonlySet<string>) => 
     if (!characters.has(pattern)) characters.set(pattern, character);
   }
   return (lit) => {
-    const after = new Set(marks.filter((mark) => lit.has(mark.id)).map((mark) => mark.reads?.text ?? '.'));
-    return (characters.get(key((segment) => lit.has(segment.id))) ?? '?') + [...after].join('');
+    const after = new Set(marks.filter(({ segment }) => lit.has(segment.id)).map(({ text }) => text));
+    const character = characters.get(key((segment) => lit.has(segment.id))) ?? '?';
+    const replaced = character === ' ' && inside.some(({ id }) => lit.has(id));
+    return (replaced ? '' : character) + [...after].join('');
   };
 }
 

@@ -48,7 +48,14 @@ const segment = z.strictObject({
   stroke: name.optional().describe('A to G and DP; see the panel format for 14 and 16 segments'),
   shape: shape.optional().describe('Needed unless the segment is a stroke of a digit'),
   reads: z
-    .strictObject({ text: z.string().min(1).max(1), afterDigit: z.int().nonnegative() })
+    .strictObject({
+      text: z.string().min(1).max(1),
+      afterDigit: z.int().nonnegative(),
+      inNextDigit: z
+        .boolean()
+        .optional()
+        .describe("It lies inside the next digit, and takes that digit's place while it is blank"),
+    })
     .optional()
     .describe('A character that the segment adds to the text on the glass, such as a colon'),
   register: z.int().nonnegative().optional().describe('Its index in display memory'),

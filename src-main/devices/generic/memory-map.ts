@@ -1,0 +1,52 @@
+import type { Panel, Segment } from '../../glass/panel.ts';
+import { allSegments } from '../../glass/shapes.ts';
+import type { RegisterSpec } from '../device.ts';
+
+export interface MemoryMap {
+  /** The panel with its matrix dots among the segments, and a bit for every segment that has pins. */
+  mapped: Panel;
+  registers: RegisterSpec[];
+}
+
+/** Keeps the bits that a panel gives. Other segments get the bit of the memory's layout, or else the next free one. */
+export function memoryMap(panel: Panel): MemoryMap {
+  const { layout, bits: declaredBits = 8, registers: declared = 0 } = panel.memory ?? {};
+  const bits = panel.segments.reduce((most, { bit = 0 }) => Math.max(most, bit + 1), declaredBits);
+  const crossingOf = ({ com, seg }: Segment): string => JSON.stringify([com, seg]);
+  const numbers = new Map<string, number>();
+  let count = declared;
+  for (const segment of panel.segments) {
+    if (segment.register === undefined || segment.bit === undefined) continue;
+    numbers.set(crossingOf(segment), segment.register * bits + segment.bit);
+    count = Math.max(count, segment.register + 1);
+  }
+  let free = count * bits;
+  const added = new Map<number, string[]>();
+
+  function withBit(segment: Segment): Segment {
+    const { id, com, seg, register } = segment;
+    if (register !== undefined || seg === undefined) return segment;
+    const laidOut =
+      layout && com !== undefined
+        ? layout.offset +
+          layout.comStride * panel.commons.indexOf(com) +
+          layout.segStride * panel.segmentPins.indexOf(seg)
+        : -1;
+    const number =
+      numbers.get(crossingOf(segment)) ?? (laidOut >= 0 && laidOut < declared * bits ? laidOut : free++);
+    numbers.set(crossingOf(segment), number);
+    added.set(number, [...(added.get(number) ?? []), id]);
+    return { ...segment, register: Math.floor(number / bits), bit: number % bits };
+  }
+
+  const segments = allSegments(panel).map(withBit);
+  const registers = Array.from({ length: Math.ceil(free / bits) }, (_, address) => ({
+    name: `DATA${address}`,
+    address,
+    bits,
+    group: 'Display memory',
+    memoryIndex: address,
+    segments: Array.from({ length: bits }, (_, bit) => added.get(address * bits + bit) ?? []),
+  }));
+  return { mapped: { ...panel, segments }, registers };
+}

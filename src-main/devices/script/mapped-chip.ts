@@ -1,0 +1,55 @@
+import type { Panel } from '../../glass/panel.ts';
+import type { DriveGenerator } from '../../glass/waveforms.ts';
+import type { RegisterSpec } from '../device.ts';
+import { toTicks, type Write } from './chip.ts';
+import { DisplayMemory, refuseOptions } from './display-memory.ts';
+import { LcdChip } from './lcd-chip.ts';
+import type { Word } from './parse.ts';
+
+const WRITE_TICKS = toTicks(1e-6);
+
+/** The bit of display memory that drives a crossing, by index in the pin lists. */
+export type CrossingMap = (com: number, seg: number) => { register: number; bit: number } | undefined;
+
+/** The plainest LCD controller: one bit of memory for each crossing, and nothing else. */
+export class MappedChip extends LcdChip {
+  protected readonly memory = new DisplayMemory(this);
+  readonly #drive: DriveGenerator;
+  readonly #bitOf: CrossingMap;
+
+  constructor(
+    panel: Panel,
+    registers: readonly RegisterSpec[],
+    cutTick: number,
+    drive: DriveGenerator,
+    bitOf: CrossingMap,
+  ) {
+    super(panel, registers, cutTick, [drive]);
+    this.#drive = drive;
+    this.#bitOf = bitOf;
+  }
+
+  write(writes: readonly Write[]): void {
+    for (const { register, value } of writes) {
+      this.spend(WRITE_TICKS);
+      this.store(register, value);
+    }
+  }
+
+  show(text: string, options: readonly Word[]): Write[] {
+    refuseOptions(options);
+    return this.memory.show(text);
+  }
+
+  toggle(segment: string): Write[] {
+    return this.memory.toggle(segment);
+  }
+
+  protected latch(frame: number, written: boolean): boolean {
+    const isLit = (com: number, seg: number): boolean => {
+      const place = this.#bitOf(com, seg);
+      return place !== undefined && this.memory.bit(place.register, place.bit);
+    };
+    return written && this.#drive.show(frame, isLit);
+  }
+}

@@ -1,0 +1,133 @@
+import { SignalBuilder } from '../trace/builder.ts';
+import type { Progress } from '../trace/progress.ts';
+import type { Signal } from '../trace/signal.ts';
+
+/** Ideal multiplexed drive of one group of commons. */
+export interface DriveSpec {
+  /** In the order of the scan. */
+  commons: readonly string[];
+  segmentPins: readonly string[];
+  /** The b of bias 1/b; 1 is static drive. */
+  bias: number;
+  /** Type A inverts within each common's turn; type B inverts every other frame. */
+  type: 'A' | 'B';
+  swingV: number;
+  /** A whole number, so that every phase is as long as its mirror image. */
+  phaseTicks: number;
+}
+
+export function phasesPerFrame(commons: number, type: DriveSpec['type']): number {
+  return type === 'A' ? 2 * commons : commons;
+}
+
+/** What a pin does through one balance period: each level with the phase where it begins. */
+interface Pattern {
+  phases: number[];
+  volts: number[];
+  /** Level changes in one period of steady drive. */
+  changes: number;
+}
+
+interface Pin {
+  name: string;
+  /** Each pattern holds from its frame up to the next one's. */
+  frames: number[];
+  patterns: Pattern[];
+}
+
+/** Takes a picture for any frame, and turns them into COM and SEG voltages. The scan starts at tick 0. */
+export class DriveGenerator {
+  readonly spec: DriveSpec;
+  readonly frameTicks: number;
+  readonly framesPerPeriod: number;
+  readonly #pins: Pin[];
+  readonly #patterns = new Map<string, Pattern>();
+  #lastFrame = 0;
+  #changesBefore = 0;
+  #changesPerFrame = 0;
+
+  constructor(spec: DriveSpec) {
+    this.spec = spec;
+    this.frameTicks = spec.phaseTicks * phasesPerFrame(spec.commons.length, spec.type);
+    this.framesPerPeriod = spec.type === 'A' ? 1 : 2;
+    this.#pins = [...spec.commons, ...spec.segmentPins].map((name) => ({ name, frames: [], patterns: [] }));
+  }
+
+  /**
+   * Shows a picture from `frame` on; the first call is for frame 0. `reversed` scans from the last common to
+   * the first. Returns whether any waveform changed.
+   */
+  show(frame: number, isLit: (com: number, seg: number) => boolean, reversed = false): boolean {
+    const { commons } = this.spec;
+    const scan = commons.map((_, turn) => (reversed ? commons.length - 1 - turn : turn));
+    this.#changesBefore = this.changesUntil(frame * this.frameTicks);
+    this.#lastFrame = frame;
+    this.#changesPerFrame = 0;
+    let changed = false;
+    for (const [index, pin] of this.#pins.entries()) {
+      const seg = index - commons.length;
+      let active = '';
+      for (const com of scan) active += (seg < 0 ? com === index : isLit(com, seg)) ? '1' : '0';
+      const pattern = this.#pattern(seg < 0, active);
+      this.#changesPerFrame += pattern.changes / this.framesPerPeriod;
+      if (pattern === pin.patterns.at(-1)) continue;
+      pin.frames.push(frame);
+      pin.patterns.push(pattern);
+      changed = true;
+    }
+    return changed;
+  }
+
+  /** About how many changes the signals will hold if the last picture stays until `tick`. */
+  changesUntil(tick: number): number {
+    return this.#changesBefore + (tick / this.frameTicks - this.#lastFrame) * this.#changesPerFrame;
+  }
+
+  /** The commons, then the segment pins. */
+  signals(endTick: number, progress: Progress): Signal[] {
+    const { phaseTicks } = this.spec;
+    const periodTicks = this.frameTicks * this.framesPerPeriod;
+    return this.#pins.map(({ name, frames, patterns }, index) => {
+      const builder = new SignalBuilder({ name, kind: 'analog' });
+      let periods = 0;
+      for (const [stretch, { phases, volts }] of patterns.entries()) {
+        const from = frames[stretch] * this.frameTicks;
+        const to = Math.min(endTick, (frames[stretch + 1] ?? Infinity) * this.frameTicks);
+        for (let start = from - (from % periodTicks); start < to && from < to; start += periodTicks) {
+          if (periods++ % 4096 === 0) progress((index + start / endTick) / this.#pins.length);
+          for (let i = 0; i < phases.length; i++) {
+            const tick = start + phases[i] * phaseTicks;
+            if (tick >= from && tick < to) builder.set(tick, volts[i]);
+          }
+        }
+      }
+      return builder.finish();
+    });
+  }
+
+  /** `active` has a 1 for each turn of the scan in which the common is selected, or the segment pin lights. */
+  #pattern(isCommon: boolean, active: string): Pattern {
+    const key = `${isCommon}${active}`;
+    const known = this.#patterns.get(key);
+    if (known) return known;
+    const { bias, type, swingV } = this.spec;
+    // In steps of V/b. Static drive has no idle common, and its dark pins follow the common.
+    const [on, off] = isCommon ? [bias, 1] : [0, Math.min(2, bias)];
+    const positive = [...active].map((turn) => (turn === '1' ? on : off));
+    const steps =
+      type === 'A'
+        ? positive.flatMap((step) => [step, bias - step])
+        : [...positive, ...positive.map((step) => bias - step)];
+    const differs = (phase: number): boolean => steps[phase] !== steps.at(phase - 1);
+    // A new picture may take over at any frame, so each frame states its first level.
+    const framePhases = phasesPerFrame(active.length, type);
+    const phases = [...steps.keys()].filter((phase) => phase % framePhases === 0 || differs(phase));
+    const pattern = {
+      phases,
+      volts: phases.map((phase) => (steps[phase] / bias) * swingV),
+      changes: phases.filter(differs).length,
+    };
+    this.#patterns.set(key, pattern);
+    return pattern;
+  }
+}
