@@ -53,13 +53,9 @@ export class DriveGenerator {
     this.#pins = [...spec.commons, ...spec.segmentPins].map((name) => ({ name, frames: [], patterns: [] }));
   }
 
-  /**
-   * Shows a picture from `frame` on; the first call is for frame 0. `reversed` scans from the last common to
-   * the first. Returns whether any waveform changed.
-   */
-  show(frame: number, isLit: (com: number, seg: number) => boolean, reversed = false): boolean {
+  /** Shows a picture from `frame` on; the first call is for frame 0. Returns whether any waveform changed. */
+  show(frame: number, isLit: (com: number, seg: number) => boolean): boolean {
     const { commons } = this.spec;
-    const scan = commons.map((_, turn) => (reversed ? commons.length - 1 - turn : turn));
     this.#changesBefore = this.changesUntil(frame * this.frameTicks);
     this.#lastFrame = frame;
     this.#changesPerFrame = 0;
@@ -67,7 +63,7 @@ export class DriveGenerator {
     for (const [index, pin] of this.#pins.entries()) {
       const seg = index - commons.length;
       let active = '';
-      for (const com of scan) active += (seg < 0 ? com === index : isLit(com, seg)) ? '1' : '0';
+      for (const com of commons.keys()) active += (seg < 0 ? com === index : isLit(com, seg)) ? '1' : '0';
       const pattern = this.#pattern(seg < 0, active);
       this.#changesPerFrame += pattern.changes / this.framesPerPeriod;
       if (pattern === pin.patterns.at(-1)) continue;

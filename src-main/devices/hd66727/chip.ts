@@ -11,10 +11,8 @@ import { Bus } from './bus.ts';
 import {
   CELL_HEIGHT,
   CGRAM,
-  CMS,
   COLUMNS,
   DDRAM,
-  DIRECTION,
   dotsOf,
   glyphNumber,
   GLYPHS,
@@ -145,7 +143,7 @@ export class Hd66727 extends LcdChip {
       });
     }
     const isLit = (com: number, seg: number): boolean => this.#isLit(sourceOf(this.values, com, seg));
-    return written && this.#matrix.show(frame, isLit, (this.values[DIRECTION] & CMS) !== 0);
+    return written && this.#matrix.show(frame, isLit);
   }
 
   #isLit({ cell = DDRAM, bits, row, mask }: DotSource): boolean {

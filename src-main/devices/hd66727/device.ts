@@ -177,6 +177,7 @@ export const hd66727 = scriptedDevice({
     'The address-set opcodes on the bus, and the layout of DDRAM and the icon memory, are not from the datasheet.',
     'The matrix has duty 1/34, bias 1/6, type B drive at 6 V and 70 frames a second. Memory is latched as each frame starts.',
     'Annunciators swing by VCC, a lit one in antiphase with ACOM. Blinking counts frames from the start of the run.',
+    'CMS changes which row each COM pin shows; the pins keep their order in time.',
     'The serial clock idles high, and data is taken as it rises.',
     'The font (ASCII), the annunciator symbols and the thresholds of the glass are our own.',
   ],

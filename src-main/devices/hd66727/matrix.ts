@@ -11,8 +11,8 @@ export const GLYPHS = MEMORY_SIZES.CGRAM / CELL_HEIGHT;
 export const ROWS = LINES * CELL_HEIGHT + 2;
 export const WIDTH = COLUMNS * CELL_WIDTH;
 
-export const DIRECTION = registerAt('AAN', 4);
-export const [SGS, CMS] = [0b01, 0b10];
+const DIRECTION = registerAt('AAN', 4);
+const [SGS, CMS] = [0b01, 0b10];
 export const [DDRAM, CGRAM, ICON] = (['DDRAM', 'CGRAM', 'ICON'] as const).map((memory) =>
   registerAt(memory, 0),
 );
