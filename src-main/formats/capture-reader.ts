@@ -16,8 +16,8 @@ export interface TablePreview {
 export interface Understanding {
   options: CaptureOptions;
   table?: TablePreview;
-  /** The runs of a stepped simulation. */
-  steps?: string[];
+  /** How many runs a stepped simulation has. */
+  steps?: number;
   /** What had to be assumed. Each also becomes a warning on the trace. */
   doubts: Remark[];
 }

@@ -18,7 +18,7 @@ import { sniffFormat } from './sniff.ts';
 const READERS: Record<CaptureFormat, () => Promise<CaptureReader>> = {
   vcd: async () => (await import('./vcd/read.ts')).readVcd,
   sr: async () => (await import('./sigrok/read.ts')).readSigrok,
-  csv: () => Promise.reject(new InputError('CSV captures cannot be read yet')),
+  csv: async () => (await import('./csv/read.ts')).readCsv,
 };
 
 async function read(

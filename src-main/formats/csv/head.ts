@@ -1,0 +1,225 @@
+// Finds the table in the first lines of a file: its dialect, its rows of samples, and its headings.
+import { isUtf8 } from 'node:buffer';
+import { InputError } from '../../trace/errors.ts';
+import { LIMITS } from '../../trace/limits.ts';
+import { checkSignalCount, MendableError, type ReadRequest } from '../capture-reader.ts';
+import { readHead, textOf } from '../text-scan.ts';
+import { isNumeric, isValue, splitCells } from './cells.ts';
+import { findDialect, findSeparator, type Dialect } from './dialect.ts';
+import { isTimeHeading, parseHeading, parseQualifier } from './headings.ts';
+import { isSettingKey, startsSideColumn } from './preamble.ts';
+
+export interface Row {
+  /** Counted from 1. */
+  line: number;
+  text: string;
+  cells: string[];
+}
+
+export interface Head {
+  dialect: Dialect;
+  /** Everything before the samples, the headings included. */
+  above: Row[];
+  names?: Row;
+  units?: Row;
+  samples: Row[];
+  /** The line from which rows are read. */
+  firstLine: number;
+  /** Columns that hold values in most rows. */
+  dense: number[];
+  /** Columns of settings beside the samples. */
+  side: Set<number>;
+  isUtf8: boolean;
+}
+
+const HEAD_LINES = 200;
+const HEAD_BYTES = 1 << 16;
+/** Past the usual head, so many lines are searched for the first samples. */
+const LONG_HEAD_LINES = 20_000;
+const SEPARATOR_LINES = 24;
+
+export const STEP_LINE = /^"?Step Information:\s*(.*?)[\s",;]*$/;
+/** Lines that may stand anywhere and hold no samples: blank, a comment, a rule. */
+export const isFiller = (text: string): boolean =>
+  /^[\s"]*(#(?!N\/A)|\/\/|%|; *[A-Za-z])|^[\s\p{Cc},;|"=-]*$/u.test(text);
+
+/** A quoted cell may hold a line break, so lines are joined while one is open. */
+function splitLines(text: string, most: number): Omit<Row, 'cells'>[] {
+  const lines = text.split(/\r\n|\n|\r/, most);
+  const rows: Omit<Row, 'cells'>[] = [];
+  const isOpen = (line = ''): boolean => line.includes('"') && line.split('"').length % 2 === 0;
+  for (let at = 0; at < lines.length; at++) {
+    const spans = isOpen(lines[at]) && /(^|[,;\t])"[^"]*$/.test(lines[at]);
+    const more = spans ? lines.slice(at + 1, at + 9).findIndex(isOpen) + 1 : 0;
+    rows.push({ line: at + 1, text: lines.slice(at, at + more + 1).join('\n') });
+    at += more;
+  }
+  return rows;
+}
+
+/** The run of rows that looks most like samples. */
+function bestRun(rows: readonly Row[]): Row[] {
+  let best = { rows: [] as Row[], score: 0 };
+  let run = { rows: [] as Row[], score: 0 };
+  for (const row of rows) {
+    const filled = row.cells.filter(Boolean);
+    if (!filled.some(isNumeric)) run = { rows: [], score: 0 };
+    else {
+      run.rows.push(row);
+      run.score += (filled.filter(isValue).length / filled.length) ** 3;
+      if (run.score >= best.score) best = run;
+    }
+  }
+  return best.rows;
+}
+
+function findColumns(rows: readonly Row[], run: readonly Row[]): Pick<Head, 'dense' | 'side'> {
+  const counts: number[] = [];
+  for (const { cells } of run)
+    cells.forEach((cell, column) => (counts[column] = (counts[column] ?? 0) + Number(isValue(cell))));
+  const isDense = (column: number): boolean => counts[column] > run.length / 2;
+  const side = new Set<number>();
+  for (const { cells } of rows.slice(0, 40)) {
+    cells.forEach((cell, column) => {
+      if (!startsSideColumn(cell) || isDense(column)) return;
+      side.add(column).add(column + 1);
+      if (!isDense(column + 2)) side.add(column + 2);
+    });
+  }
+  return { dense: [...counts.keys()].filter((column) => isDense(column) && !side.has(column)), side };
+}
+
+function isUnitsRow({ cells }: Row, dense: readonly number[]): boolean {
+  const filled = dense.map((column) => cells[column] ?? '').filter(Boolean);
+  // A, S, V and W alone are more likely names.
+  if (filled.every((cell) => /^[A-Z]$/.test(cell))) return false;
+  const known = filled.filter((cell) => parseQualifier(cell) || /^(\(.*\)|\[.*\]|-|Trigger)$/.test(cell));
+  return known.length === filled.length;
+}
+
+/** NumPy and gnuplot write their headings as a comment. */
+function uncommented(row: Row): Row {
+  const [first, ...rest] = row.cells;
+  if (!/^(#|%|\/\/)/.test(first) || (first === '#' && !/^#\s/.test(row.text))) return row;
+  const heading = first.replace(/^(#|%|\/\/)\s*/, '');
+  return { ...row, cells: heading ? [heading, ...rest] : rest };
+}
+
+function findHeadings(above: readonly Row[], dense: readonly number[]): Pick<Head, 'names' | 'units'> {
+  const near = above
+    .map(uncommented)
+    .filter(({ text, cells }) => /[\p{L}\d]/u.test(cells.join('')) && !STEP_LINE.test(text));
+  const covers = ({ cells }: Row): boolean =>
+    dense.filter((column) => cells[column]).length > (dense.length - 1) / 2 + Number(dense.length === 2) / 2;
+  const namesTime = ({ cells }: Row): boolean =>
+    dense.some((column) => isTimeHeading(parseHeading(cells[column] ?? '')));
+  const last = near.at(-1);
+  const units = last && isUnitsRow(last, dense) && !isFiller(last.text) ? near.pop() : undefined;
+  const timed = near.slice(-3).findLast((row) => namesTime(row) && (covers(row) || row === near.at(-1)));
+  const nearest = near.at(-1);
+  if (timed || !nearest) return { names: timed, units };
+  const cells = dense.map((column) => nearest.cells[column] ?? '');
+  const isSetting =
+    isSettingKey(cells[0]) || cells.some((cell) => isNumeric(cell) && !/^\d{1,2}$/.test(cell));
+  return { names: covers(nearest) && !isSetting && !isFiller(nearest.text) ? nearest : undefined, units };
+}
+
+function findTable(
+  { file, options }: ReadRequest,
+  lines: Omit<Row, 'cells'>[],
+): Omit<Head, 'isUtf8'> | undefined {
+  const { headerRow } = options;
+  const holdsData = ({ line, text }: Omit<Row, 'cells'>): boolean =>
+    line > (headerRow ?? 0) && !isFiller(text) && !STEP_LINE.test(text);
+  const separator =
+    options.separator ??
+    findSeparator(
+      lines
+        .filter(holdsData)
+        .slice(-SEPARATOR_LINES)
+        .map(({ text }) => text),
+    );
+  const rows = lines.map((line) => ({ ...line, cells: splitCells(line.text, separator) }));
+  for (const { cells } of rows) checkSignalCount(file.path, cells.length - 1);
+  const candidates = rows.filter(holdsData);
+  const { dense, side } = findColumns(rows, bestRun(candidates));
+  const fits = ({ cells }: Row): boolean =>
+    isNumeric(cells[dense[0]]) &&
+    dense.filter((column) => isValue(cells[column] ?? '')).length > dense.length / 2;
+  const listed = /Channels \(\d+\/\d+\): (.*)/.exec(
+    rows
+      .slice(0, 4)
+      .map(({ text }) => text)
+      .join('\n'),
+  )?.[1];
+  // sigrok's channels may be named 0, 1, 2, which only its comment tells from a row of samples.
+  const first = candidates.find((row) => fits(row) && !(dense.length > 2 && row.cells.join(', ') === listed));
+  if (!first) return undefined;
+  const before = rows.filter(({ line }) => line < first.line);
+  // Rows with a time and no values are not headings.
+  while (
+    before.length > 0 &&
+    (before.at(-1)?.text.trim() === '' || isTimeOnly(before[before.length - 1], dense))
+  )
+    before.pop();
+  let { names, units } = findHeadings(before, dense);
+  if (headerRow !== undefined) {
+    const given = rows.find(({ line }) => line === headerRow);
+    names = given && uncommented(given);
+    if (headerRow === 0) units = undefined;
+  }
+  // A row below the headings that has values is a row of samples, however damaged, and must not pass in silence.
+  const headingsEnd = Math.max(names?.line ?? 0, units?.line ?? 0) || first.line - 1;
+  const firstLine =
+    candidates.find(
+      ({ line, cells }) => line > headingsEnd && dense.some((column) => isNumeric(cells[column])),
+    )?.line ?? first.line;
+  const above = rows.filter(({ line }) => line < firstLine);
+  const repeated = new Set(above.map(({ text }) => text));
+  const samples = candidates.filter(({ line, text }) => line >= firstLine && !repeated.has(text));
+  const dialect = findDialect(
+    samples.flatMap(({ cells }) => cells),
+    separator,
+    options.decimal,
+  );
+  return { dialect, above, names, units, samples, firstLine, dense, side };
+}
+
+function isTimeOnly({ cells }: Row, dense: readonly number[]): boolean {
+  return isNumeric(cells[dense[0]]) && cells.filter(Boolean).length === 1;
+}
+
+export async function readTableHead(request: ReadRequest): Promise<Head> {
+  const { file, options, understood } = request;
+  for (const [most, length] of [
+    [HEAD_LINES, HEAD_BYTES],
+    [LONG_HEAD_LINES, LIMITS.lineBytes],
+  ]) {
+    const head = await readHead(file, options.encoding, length + 1);
+    const whole = head.whole && head.bytes.length <= length;
+    const cut = head.bytes.subarray(0, length);
+    const bytes = whole ? cut : cut.subarray(0, Math.max(cut.lastIndexOf('\n'), cut.lastIndexOf('\r'), 0));
+    if (bytes.length === 0 && !whole && length === LIMITS.lineBytes) {
+      throw new InputError(
+        `${file.path}: a line is longer than the limit of ${LIMITS.lineBytes / 2 ** 20} MiB`,
+      );
+    }
+    const lines = splitLines(textOf(bytes), most);
+    understood.table = {
+      columns: [],
+      rows: lines.slice(0, 12).map(({ line, text }) => ({ line, cells: [text.slice(0, 200)] })),
+    };
+    const table = findTable(request, lines);
+    const seenAll = whole && lines.length < most;
+    if (table && (table.samples.length >= 20 || seenAll || most === LONG_HEAD_LINES))
+      return { ...table, isUtf8: isUtf8(bytes) };
+    if (seenAll) break;
+  }
+  if (options.headerRow)
+    throw new MendableError(
+      `${file.path}: there are no rows of numbers below line ${options.headerRow}`,
+      'headerRow',
+    );
+  const cause = 'there are no rows of numbers, so this is not a capture; if it is one, name its separator';
+  throw new MendableError(`${file.path}: ${cause}`, 'separator');
+}

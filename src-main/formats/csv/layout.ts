@@ -1,0 +1,184 @@
+// Gives each column its part: a time, a channel, or nothing.
+import { formatList } from '../../trace/units.ts';
+import { MendableError, quote, type ReadRequest } from '../capture-reader.ts';
+import { uniqueNames } from '../channels.ts';
+import { parseUnit } from '../unit-names.ts';
+import { BUS_VALUE, isNumeric, isValue, parseQuantityCell, parseStamp } from './cells.ts';
+import type { Head } from './head.ts';
+import { isDecodedTable, isTimeHeading, parseHeading, parseQualifier, type Heading } from './headings.ts';
+import { isSettingHeading, readPreamble, type Preamble } from './preamble.ts';
+import { findTimeBase, type ColumnFacts, type TimeSource } from './time-base.ts';
+
+export interface Channel extends Heading {
+  column: number;
+  /** The index of its time source: the nearest to its left. */
+  group: number;
+}
+
+export interface Layout {
+  head: Head;
+  preamble: Preamble;
+  /** Cells in a row. */
+  width: number;
+  times: TimeSource[];
+  channels: Channel[];
+  /** Columns of words, which are left out. */
+  wordColumns: string[];
+}
+
+const PREVIEW_ROWS = 12;
+const PREVIEW_COLUMNS = 64;
+const SIDE_ROWS = 40;
+
+function describeColumns(head: Head): ColumnFacts[] {
+  const { names, units, samples, side, dense } = head;
+  const filledTo = (cells: readonly string[] = []): number => cells.findLastIndex(Boolean) + 1;
+  const width = Math.max(
+    filledTo(names?.cells),
+    filledTo(units?.cells),
+    (dense.at(-1) ?? 0) + 1,
+    ...[...side].map((column) => column + 1),
+    ...(names ? [] : [filledTo(samples[0].cells)]),
+  );
+  const isDense = new Set(dense);
+  return Array.from({ length: width }, (_, column) => {
+    const written = names?.cells[column] ?? '';
+    const unitCell = units?.cells[column] ?? '';
+    const qualifier =
+      parseQualifier(unitCell) ?? (/^[([].+[)\]]$/.test(unitCell) ? { unit: unitCell.slice(1, -1) } : {});
+    const cells = samples.map((row) => row.cells[column] ?? '').filter(Boolean);
+    const isSetting =
+      side.has(column) || isSettingHeading(written) || (/^start$/i.test(written) && cells.length === 0);
+    return {
+      column,
+      written,
+      heading: { ...parseHeading(written), ...qualifier },
+      cells,
+      isSetting,
+      isDense: isDense.has(column),
+    };
+  });
+}
+
+/** Rigol writes `Start` and `Increment` as headings, with their values in the row below. */
+function settingRows(
+  { above, names, units, samples, side }: Head,
+  columns: readonly ColumnFacts[],
+): string[][] {
+  const beside = samples
+    .slice(0, SIDE_ROWS)
+    .map(({ cells }) => cells.map((cell, column) => (side.has(column) ? cell : '')));
+  const below = columns.filter(({ isSetting, column }) => isSetting && !side.has(column));
+  return [
+    ...above.filter(({ line }) => line !== names?.line || side.size > 0).map(({ cells }) => cells),
+    ...below.map(({ written, column }) => [written, (units ?? samples[0]).cells[column] ?? '']),
+    ...(side.size > 0 ? beside : []),
+  ];
+}
+
+const holdsWords = ({ cells }: ColumnFacts): boolean => cells.filter(isValue).length * 2 < cells.length;
+
+function isChannel(facts: ColumnFacts, keepWords: boolean): boolean {
+  const { heading, cells, written, isSetting, isDense } = facts;
+  if (isSetting) return false;
+  if (heading.kind) return true;
+  if (holdsWords(facts)) return keepWords;
+  if (!isDense && written === '') return false;
+  const counts = cells.length > 2 && cells.every((cell, row) => Number(cell) === Number(cells[0]) + row);
+  if (counts && (heading.isIndex || facts.column === 0)) return false;
+  // A second time (since the trigger, or of day) is not a signal, though a logic pin may be named T or X.
+  const isTime =
+    parseUnit(heading.unit ?? '')?.unit === 's' ||
+    (isTimeHeading(heading) && heading.name.length > 1 && heading.unit === undefined);
+  return !isTime && !(cells.length > 0 && parseStamp(cells[0]));
+}
+
+function describeChannel(facts: ColumnFacts, preamble: Preamble, index: number, count: number): Heading {
+  const stated = (list: readonly string[]): string | undefined =>
+    list.length === count ? list[index] : undefined;
+  const heading = { ...facts.heading };
+  // Siglent heads every channel `Volt` or `Value`.
+  const isOnlyUnit = /^(volts?|value)$/i.test(heading.name) && stated(preamble.names) !== undefined;
+  if (heading.name === '' || isOnlyUnit) heading.name = stated(preamble.names) || `CH${index + 1}`;
+  if (!heading.kind && holdsWords(facts)) heading.kind = 'text';
+  if (!heading.kind && facts.cells.some((cell) => BUS_VALUE.test(cell))) heading.kind = 'bus';
+  if (heading.kind) return heading;
+  const statedUnit = stated(preamble.units) ?? (preamble.units.length === 1 ? preamble.units[0] : '');
+  heading.unit ??= parseUnit(statedUnit)
+    ? statedUnit
+    : parseQuantityCell(facts.cells.find(isNumeric) ?? '')?.unit;
+  return heading;
+}
+
+export function findLayout(request: ReadRequest, head: Head): Layout {
+  const { file, options, understood } = request;
+  const { dialect, names, samples } = head;
+  const columns = describeColumns(head);
+  const shown = columns.slice(0, PREVIEW_COLUMNS);
+  const table = (understood.table = {
+    columns: shown.map(({ written, column }) => ({
+      heading: written || (head.units?.cells[column] ?? ''),
+      role: 'ignored' as 'time' | 'channel' | 'ignored',
+    })),
+    rows: samples
+      .slice(0, PREVIEW_ROWS)
+      .map(({ line, cells }) => ({
+        line,
+        cells: shown.map(({ column }) => (cells[column] ?? '').slice(0, 100)),
+      })),
+  });
+  Object.assign(understood.options, {
+    separator: dialect.separator,
+    decimal: dialect.decimal === ',' ? 'comma' : 'point',
+    headerRow: names?.line ?? head.units?.line ?? 0,
+  });
+  if (dialect.unsureCell) {
+    const message = `${quote(dialect.unsureCell)} is read with a decimal ${understood.options.decimal}, though it could be thousands`;
+    understood.doubts.push({ message, option: 'decimal' });
+  }
+  const isDecoded = isDecodedTable(columns.map(({ heading }) => heading));
+  if (isDecoded && options.timeColumn === undefined) {
+    const cause =
+      'this is a table of decoded results, not a waveform; export the raw data, or name the time column to read it as it is';
+    throw new MendableError(`${file.path}: ${cause}`, 'timeColumn');
+  }
+
+  const preamble = readPreamble(settingRows(head, columns), dialect);
+  const times = findTimeBase(request, head, columns, preamble);
+  const timeColumns = new Set(times.map(({ column }) => column));
+  const others = columns.filter(({ column }) => !timeColumns.has(column) && column !== times[0].replaces);
+  // Words are read only where the user insists on a table that has nothing else.
+  const keepWords =
+    options.timeColumn !== undefined && (isDecoded || !others.some((facts) => isChannel(facts, false)));
+  const wordColumns = others
+    .filter((facts) => !keepWords && !facts.isSetting && !facts.heading.kind && holdsWords(facts))
+    .map(({ written, column }) => written || `column ${column + 1}`);
+  const found = others.filter((facts) => isChannel(facts, keepWords));
+  if (found.length === 0) {
+    if (wordColumns.length === 0)
+      throw new MendableError(
+        `${file.path}: there is a time column but no channel; check the separator`,
+        'separator',
+      );
+    const cause = `this is a table of results, not a waveform: beside the time there are only words (${formatList(wordColumns)}); name the time column to read it as it is`;
+    throw new MendableError(`${file.path}: ${cause}`, 'timeColumn');
+  }
+  const headings = found.map((facts, index) => describeChannel(facts, preamble, index, found.length));
+  const unique = uniqueNames(headings.map(({ name }) => name));
+  let group = 0;
+  const channels = found.map(({ column }, index) => {
+    while (group + 1 < times.length && times[group + 1].column < column) group++;
+    return { ...headings[index], name: unique[index], column, group };
+  });
+  for (const { column } of channels) if (column < shown.length) table.columns[column].role = 'channel';
+  for (const { column } of times)
+    if (column >= 0 && column < shown.length) table.columns[column].role = 'time';
+  const foreign = unique.find((name) => /[^ -~µ°]/.test(name));
+  if (foreign && !head.isUtf8 && !options.encoding) {
+    understood.doubts.push({
+      message: `The file is not in UTF-8; Windows-1252 is assumed, which gives ${quote(foreign)}`,
+      option: 'encoding',
+    });
+  }
+  return { head, preamble, width: columns.length, times, channels, wordColumns };
+}

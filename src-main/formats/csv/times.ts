@@ -1,0 +1,157 @@
+// Turns the times of a table's rows into whole ticks.
+import { CHUNK_BITS, CHUNK_SIZE } from '../../trace/chunk.ts';
+import type { SignalInfo } from '../../trace/signal.ts';
+import { timesPowerOfTen } from '../number-scan.ts';
+import type { TimeSource } from './time-base.ts';
+
+/** Past three years, times count from 1970 or the like, and the trace starts at its first row instead. */
+const EPOCH_SECONDS = 1e8;
+/** Rows that come only at changes say nothing of the sample rate, so their tick is a microsecond at most. */
+const LEAST_TICKS_PER_SECOND = 1e6;
+const MOST_TICKS_PER_SECOND = 1e15;
+/** Some scopes work out their times in single precision. */
+const FLOAT32_ERROR = 2.4e-7;
+
+/** The times of one time column, as the file has them. */
+export class Times {
+  count = 0;
+  first = 0.5;
+  last = -Infinity;
+  /** How they were printed: the place of the finest digit, and the longest run of digits as a number. */
+  finestExponent = 400;
+  mostDigits = 0.5;
+  /** Whether they are dates or times of day. */
+  areStamps = false;
+  readonly source: TimeSource;
+  readonly #chunks: Float64Array[] = [];
+  #chunk = new Float64Array(0);
+
+  constructor(source: TimeSource) {
+    this.source = source;
+  }
+
+  push(time: number): void {
+    const offset = this.count & (CHUNK_SIZE - 1);
+    if (this.count++ === 0) this.first = time;
+    this.last = time;
+    if (this.source.column < 0) return;
+    if (offset === 0) this.#chunks.push((this.#chunk = new Float64Array(CHUNK_SIZE)));
+    this.#chunk[offset] = time;
+  }
+
+  at(row: number): number {
+    return this.source.column < 0 ? row : this.#chunks[row >> CHUNK_BITS][row & (CHUNK_SIZE - 1)];
+  }
+
+  get largest(): number {
+    return Math.max(Math.abs(this.first), Math.abs(this.last));
+  }
+
+  /** Samples a second, where the rows are evenly spaced as far as their printed digits can tell. */
+  evenRate(statedRate: number | undefined): number | undefined {
+    const { count, first, source } = this;
+    const span = this.last - first;
+    if (source.column < 0) return source.perSecond;
+    if (count < 3 || span <= 0) return undefined;
+    const step = span / (count - 1);
+    let [low, high, shortest, longest] = [0, 0, step, step];
+    for (let row = 1, before = first; row < count; row++) {
+      const time = this.at(row);
+      const error = time - first - row * step;
+      if (error < low) low = error;
+      if (error > high) high = error;
+      if (time - before < shortest) shortest = time - before;
+      if (time - before > longest) longest = time - before;
+      before = time;
+    }
+    const noise = Math.max(
+      step / 1000,
+      Math.min(step / 2, FLOAT32_ERROR * Math.min(this.largest, 10 * span)),
+    );
+    const finest = this.finestExponent > 300 ? 0 : 10 ** this.finestExponent;
+    const decades = Math.floor(Math.log10(this.largest)) - Math.floor(Math.log10(this.mostDigits));
+    const coarsest = finest && Math.max(finest, 10 ** decades);
+    const rate = source.perSecond / step;
+    const isStated = statedRate !== undefined && Math.abs(statedRate / rate - 1) * span <= high - low + noise;
+    // Steps of 1 and 2 could be rounded steps of 1.5, but are more likely meant, unless a time is printed twice.
+    const mayBeRounded =
+      source.startSeconds === undefined && (finest <= step / 4 || isStated || shortest === 0);
+    const rounding = mayBeRounded ? coarsest : 0;
+    const stepSpread = coarsest > finest ? 2 * rounding : rounding;
+    if (high - low > 2 * rounding + noise || longest - shortest > stepSpread + 2 * noise) return undefined;
+    return isStated ? statedRate : simplestRate(rate, (high - low + this.largest * 1e-15) / span);
+  }
+
+  /** The fewest decimals, from `least` to `most`, that hold every time. */
+  decimals(least: number, most: number): number {
+    let decimals = least;
+    for (let row = 0; row < this.count && decimals < most;) {
+      const scaled = timesPowerOfTen(this.at(row), decimals);
+      if (Math.abs(scaled - Math.round(scaled)) <= Math.abs(scaled) * 1e-15) row++;
+      else decimals++;
+    }
+    return Math.min(decimals, most);
+  }
+}
+
+/** Instruments have a round rate or a round interval. */
+function simplestRate(rate: number, relativeError: number): number {
+  for (let digits = 1; digits < 15; digits++) {
+    const byInterval = Number((1 / Number((1 / rate).toPrecision(digits))).toPrecision(15));
+    const fit = [Number(rate.toPrecision(digits)), byInterval].find(
+      (round) => Math.abs(round / rate - 1) <= relativeError + 1e-14,
+    );
+    if (fit) return fit;
+  }
+  return rate;
+}
+
+export interface RowClock {
+  rows: number;
+  tickOf: (row: number) => number;
+  sampling?: SignalInfo['sampling'];
+}
+
+const evenClock = (rows: number, firstTick: number, stepTicks: number): RowClock => ({
+  rows,
+  tickOf: (row) => firstTick + row * stepTicks,
+  sampling: { firstTick, stepTicks },
+});
+
+/** One tick for all time columns. `rates` has the sample rate of each that holds even samples. */
+export function findClocks(
+  groups: readonly Times[],
+  rates: readonly (number | undefined)[],
+): { ticksPerSecond: number; clocks: RowClock[] } {
+  const { perSecond, startSeconds } = groups[0].source;
+  const earliest = groups.reduce((least, { first }) => Math.min(least, first), Infinity);
+  const origin =
+    groups[0].areStamps || (startSeconds === undefined && earliest / perSecond > EPOCH_SECONDS)
+      ? earliest
+      : 0;
+  const [rate] = rates;
+  if (rate !== undefined && rates.every((other) => other === rate)) {
+    const firstTick = ({ first }: Times): number =>
+      Math.round(((first - origin) / perSecond + (startSeconds ?? 0)) * rate) + 0;
+    return {
+      ticksPerSecond: rate,
+      clocks: groups.map((times) => evenClock(times.count, firstTick(times), 1)),
+    };
+  }
+  const decadesTo = (ratio: number): number => Math.floor(Math.log10(ratio) + 1e-9);
+  const largest = groups.reduce((most, times) => Math.max(most, times.largest), 0);
+  const most = Math.min(decadesTo(MOST_TICKS_PER_SECOND / perSecond), decadesTo(2 ** 52 / largest));
+  const least = startSeconds === undefined ? Math.max(0, decadesTo(LEAST_TICKS_PER_SECOND / perSecond)) : 0;
+  const decimals = groups.reduce((needed, times) => times.decimals(needed, most), least);
+  const ticksPerSecond = timesPowerOfTen(perSecond, decimals);
+  const offset =
+    Math.round((startSeconds ?? 0) * ticksPerSecond) - Math.round(timesPowerOfTen(origin, decimals));
+  const clocks = groups.map((times, index) => {
+    const tickOf = (row: number): number => Math.round(timesPowerOfTen(times.at(row), decimals)) + offset + 0;
+    const stepTicks = ticksPerSecond / (rates[index] ?? NaN);
+    return Number.isInteger(stepTicks)
+      ? evenClock(times.count, tickOf(0), stepTicks)
+      : { rows: times.count, tickOf };
+  });
+  return { ticksPerSecond, clocks };
+}
