@@ -114,7 +114,10 @@ const INSTRUCTIONS: readonly Instruction[] = [
   },
   {
     execute(chip, code) {
-      chip.address = code & 0x7f;
+      const address = code & 0x7f;
+      // The datasheet allows no address between the lines, yet working firmware starts line 2 with 0x28.
+      const past = chip.twoLines && (address & 0x3f) >= DDRAM_BYTES / 2;
+      chip.address = past ? (address + SECOND_LINE - DDRAM_BYTES / 2) & 0x7f : address;
       chip.inCgram = false;
     },
     labels: (code) => [`Set DDRAM address ${formatHex(code & 0x7f)}`, `DDRAM ${formatHex(code & 0x7f)}`],

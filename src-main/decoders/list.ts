@@ -2,14 +2,26 @@ import { InputError } from '../trace/errors.ts';
 import { formatList } from '../trace/units.ts';
 import type { Declaration, Decoder } from './decoder.ts';
 import { hd44780 } from './hd44780.ts';
+import { hd66727 } from './hd66727.ts';
 import { ht1621 } from './ht1621.ts';
 import { i2c } from './i2c.ts';
 import { parallel } from './parallel.ts';
+import { scomp } from './scomp.ts';
 import { sevenSegment } from './seven-segment.ts';
 import { spi } from './spi.ts';
 import { uart } from './uart.ts';
 
-const DECODERS: readonly Decoder[] = [uart, i2c, spi, parallel, sevenSegment, hd44780, ht1621];
+const DECODERS: readonly Decoder[] = [
+  uart,
+  i2c,
+  spi,
+  parallel,
+  sevenSegment,
+  hd44780,
+  ht1621,
+  hd66727,
+  scomp,
+];
 
 export function findDecoder(id: string): Decoder {
   const decoder = DECODERS.find((candidate) => candidate.id === id.replace('-', '_'));

@@ -14,6 +14,8 @@ const BINS = 256;
 const HYSTERESIS_OF_SWING = 0.2;
 /** Two levels closer than this are one level with noise on it. */
 const LEAST_SWING_V = 0.25;
+/** Two levels this far apart are a signal, however slow its edges. */
+const SURE_SWING_V = 1;
 /** For a line that never switches: between the input levels of 1.8 V, 3.3 V and 5 V logic. */
 const IDLE_THRESHOLD_V = 1;
 
@@ -38,8 +40,9 @@ export function automaticThreshold(signal: Signal, progress: Progress): Threshol
   const best = splits.reduce((a, b) => (between(b) > between(a) ? b : a));
   for (const [low, high] of [best, splitAt(BINS / 2)]) {
     const swing = high.median - low.median;
-    // One bell curve, cut in two, has its halves 1.1 times the sum of their deviations apart.
-    if (swing * binV < LEAST_SWING_V || swing < 1.4 * (low.deviation + high.deviation)) continue;
+    // Noise, cut in two, has its halves less than twice the sum of their deviations apart.
+    const clear = swing * binV >= SURE_SWING_V || swing > 2 * (low.deviation + high.deviation);
+    if (!(clear && swing * binV >= LEAST_SWING_V)) continue;
     return { volts: min + (low.median + swing / 2) * binV, hysteresisV: swing * binV * HYSTERESIS_OF_SWING };
   }
   return idle;

@@ -1,0 +1,73 @@
+import { annotationAt } from '../../src-main/decoders/annotations.ts';
+import { findDecoder } from '../../src-main/decoders/list.ts';
+import { decode, outputOf } from '../../src-main/decoders/stack.ts';
+import { inTimeOrder, labelledRows } from '../../src-main/decoders/table.ts';
+import { SignalBuilder } from '../../src-main/trace/builder.ts';
+import { Trace } from '../../src-main/trace/trace.ts';
+
+/** Logic lines that a test drives by hand, with a tick of 1 µs. */
+export class Wires {
+  tick = 0;
+  #builders = new Map();
+
+  constructor(levels) {
+    for (const name of Object.keys(levels))
+      this.#builders.set(name, new SignalBuilder({ name, kind: 'logic' }));
+    this.set(levels, 20);
+  }
+
+  set(levels, holdTicks = 5) {
+    for (const [name, level] of Object.entries(levels))
+      this.#builders.get(name).set(Math.round(this.tick), level);
+    this.tick += holdTicks;
+    return this;
+  }
+
+  /** One level of `name` for each digit of `bits`. */
+  send(name, bits, bitTicks) {
+    for (const bit of bits) this.set({ [name]: Number(bit) }, bitTicks);
+    return this;
+  }
+
+  /** A transfer with START and STOP in which every byte is acknowledged. */
+  i2c(bytes) {
+    this.set({ SDA: 0 });
+    for (const bit of `${bytes.map((byte) => `${binary(byte, 8)}0`).join('')}0`) {
+      this.set({ SCL: 0 })
+        .set({ SDA: Number(bit) })
+        .set({ SCL: 1 });
+    }
+    return this.set({ SDA: 1 });
+  }
+
+  trace() {
+    const signals = [...this.#builders.values()].map((builder) => builder.finish());
+    return new Trace({ ticksPerSecond: 1e6, startTick: 0, endTick: Math.ceil(this.tick) + 20, signals });
+  }
+}
+
+export const binary = (value, bits) => value.toString(2).padStart(bits, '0');
+export const lsbFirst = (value, bits) => [...binary(value, bits)].reverse().join('');
+export const bytesOf = (text) => [...Buffer.from(text, 'latin1')];
+
+/** The annotations of the top decoder in time order, of the given kinds or else of all. */
+export function annotate(trace, spec, ...kinds) {
+  const rows = labelledRows(decode(trace, spec).slice(-1));
+  const found = [];
+  inTimeOrder(rows, (row, index) => {
+    const annotation = annotationAt(rows[row].row, index);
+    if (kinds.length > 0 && !kinds.includes(annotation.kind)) return;
+    const labels = rows[row].labels(annotation);
+    found.push({ ...annotation, labels, text: labels[0] });
+  });
+  return found;
+}
+
+export const values = (...args) => annotate(...args).map(({ value }) => value);
+export const texts = (...args) => annotate(...args).map(({ text }) => text);
+
+/** The top decoder's chip, as a function of the tick. */
+export function inspect(trace, spec) {
+  const layer = decode(trace, spec).at(-1);
+  return findDecoder(layer.id).inspector(outputOf(layer));
+}
