@@ -27,6 +27,7 @@ export class Watch extends LcdB {
   /** The line that started the application, and so the origin of what the timer draws. */
   #appLine = 0;
   #halfDrawn = false;
+  #nextBeat = TIMER_TICKS;
 
   constructor(setup: Setup, cutTick: number) {
     super(setup, cutTick);
@@ -37,11 +38,11 @@ export class Watch extends LcdB {
 
   override waitUntil(tick: number): void {
     const { line } = this;
-    const nextTimer = (): number => (Math.floor(this.tick / TIMER_TICKS) + 1) * TIMER_TICKS;
-    while (this.#app && nextTimer() <= tick) {
-      super.waitUntil(nextTimer());
+    // A beat that fell while the script or a key was busy is served late, as an interrupt would be.
+    for (; this.#nextBeat <= tick; this.#nextBeat += TIMER_TICKS) {
+      super.waitUntil(this.#nextBeat);
       this.line = this.#appLine;
-      this.#draw(false);
+      if (this.#app) this.#draw(false);
     }
     this.line = line;
     super.waitUntil(tick);

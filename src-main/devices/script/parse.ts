@@ -22,6 +22,7 @@ export interface Block {
   from: number;
   to: number;
   body: Item[];
+  comment: string;
 }
 
 export type Item = Step | Block;
@@ -124,10 +125,11 @@ export function parseScript(text: string): { items: Item[]; errors: LineError[] 
       const body = open.at(-1)?.body ?? items;
       if (step?.name === 'repeat') {
         if (open.length === MOST_NESTING) throw new InputError(`loops nest more than ${MOST_NESTING} deep`);
-        const block: Block = { line, endLine: line, from: 1, to: 1, body: [] };
+        const block: Block = { line, endLine: line, from: 1, to: 1, body: [], comment: step.comment };
         // Opened even where its range is bad, so that its `end` is not a second error.
         open.push(block);
-        body.push(Object.assign(block, parseRange(step)));
+        body.push(block);
+        Object.assign(block, parseRange(step));
       } else if (step?.name === 'end') {
         const block = open.pop();
         if (!block) throw new InputError('this "end" has no "repeat"');

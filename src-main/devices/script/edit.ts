@@ -1,0 +1,167 @@
+import { z } from 'zod';
+import { InputError } from '../../trace/errors.ts';
+import type { Progress } from '../../trace/progress.ts';
+import { formatHex } from '../../trace/units.ts';
+import type { Setup } from '../device.ts';
+import { declaredLinks } from '../links.ts';
+import { TICKS_PER_SECOND, toTicks, type Scan, type Write } from './chip.ts';
+import { parseScript, quoteText } from './parse.ts';
+import { atLine, checkedItems, type MakeChip } from './run.ts';
+import { Runner, visits, type Pass } from './runner.ts';
+
+/** What a user does in the inspector. */
+export const editSchema = z.discriminatedUnion('kind', [
+  z.object({
+    kind: z.literal('bits'),
+    register: z.string(),
+    mask: z.int().nonnegative(),
+    value: z.int().nonnegative(),
+  }),
+  z.object({ kind: z.literal('segment'), id: z.string() }),
+  z.object({ kind: z.literal('show'), text: z.string().max(1000) }),
+  z.object({ kind: z.literal('key'), key: z.string().regex(/^[^\s#]+$/) }),
+]);
+
+export type Edit = z.output<typeof editSchema>;
+
+export interface EditedScript {
+  text: string;
+  /** The lines that do what was asked. */
+  added: string[];
+  /** Where the glass shows the change: the moment asked for, unless no whole period fits before it. */
+  at: number;
+  /** The end of the period that holds `at`, which a run must reach. */
+  until: number;
+}
+
+/** LEDs answer at once; this only keeps the waits that an edit makes to round numbers. */
+const LED_SCAN: Scan = { frameTicks: toTicks(1e-3), periodTicks: toTicks(1e-3) };
+
+const floorTo = (ticks: number, step: number): number => Math.floor(ticks / step) * step;
+const ceilTo = (ticks: number, step: number): number => Math.ceil(ticks / step) * step;
+const waitStep = (ticks: number): string =>
+  `wait ${ticks % TICKS_PER_SECOND === 0 ? `${ticks / TICKS_PER_SECOND}s` : `${ticks / 1e6}ms`}`;
+
+/**
+ * Adds steps to a script so that the glass shows an edit at a moment. They go into the wait that holds the
+ * moment, in the last frame before its balance period, where they also leave type B drive balanced.
+ */
+export function editScript(
+  makeChip: MakeChip,
+  setup: Setup,
+  seconds: number,
+  edit: Edit,
+  progress: Progress,
+): EditedScript {
+  const steps = visits(checkedItems(makeChip, setup, progress));
+  const chip = makeChip(setup, -1);
+  const runner = new Runner(chip);
+  const heartbeat = (): void => progress(0);
+  const cursor = Math.max(0, toTicks(seconds));
+
+  let waited = false;
+  const wait = atLine(setup, chip, () => {
+    for (let next = steps.next(); !next.done; next = steps.next()) {
+      const end = runner.begin(next.value);
+      if (end !== undefined && cursor <= end) return { ...next.value, end };
+      if (end === undefined) heartbeat();
+      else runner.waitUntil(end, heartbeat);
+      waited ||= end !== undefined;
+    }
+    return undefined;
+  });
+
+  const { frameTicks, periodTicks } = chip.scan ?? LED_SCAN;
+  const grain = 10 ** Math.floor(Math.log10(frameTicks / 8));
+  const waitTicks = (wait?.end ?? Infinity) - chip.tick;
+  const lastFrame = floorTo(cursor, periodTicks) - frameTicks;
+  const before = Math.max(0, Math.min(waitTicks, ceilTo(lastFrame - chip.tick, grain)));
+  if (before > 0) runner.waitUntil(chip.tick + before, heartbeat);
+
+  const added = stepsFor(runner, edit);
+  for (const visit of visits(parseScript(added.join('\n')).items)) runner.begin(visit);
+  const latched = chip.scan && (waited || before > 0);
+  const at = Math.max(cursor, latched ? floorTo(chip.tick, periodTicks) + periodTicks : chip.tick);
+  const until = floorTo(at, periodTicks) + periodTicks;
+
+  const lines = setup.source.text.split('\n');
+  const inserted = [...(before > 0 ? [waitStep(before)] : []), ...added];
+  const result = { added, at: at / TICKS_PER_SECOND, until: until / TICKS_PER_SECOND };
+  if (!wait)
+    return { ...result, text: `${[setup.source.text.trimEnd(), ...inserted].join('\n').trimStart()}\n` };
+
+  const { line, name, comment } = wait.step;
+  const rest = waitTicks - before;
+  const after = steps.next().done && chip.tick + rest < until ? ceilTo(until - chip.tick, grain) : rest;
+  const indent = /^\s*/.exec(lines[line - 1])?.[0] ?? '';
+  const kept = name === 'sync' || after === waitTicks;
+  const replacement = [...inserted, kept ? lines[line - 1].trim() : `${waitStep(after)}  ${comment}`.trim()];
+  const indented = replacement.map((text) => indent + text);
+  return { ...result, text: replaceInPass(lines, wait.passes, line, line, indented).join('\n') };
+}
+
+function stepsFor({ chip, findRegister }: Runner, edit: Edit): string[] {
+  const written = (writes: Write[], comment: string): string[] =>
+    writes.map(({ register, value }) => {
+      const { name, bits } = chip.registers[register];
+      return `write ${name} ${formatHex(value, bits)}  # ${comment.replace(/\s+/g, ' ')}`;
+    });
+  const toggled = (id: string): string[] => written(chip.toggle(id), `toggle ${id}`);
+
+  if (edit.kind === 'key') return [`key ${edit.key}`];
+  if (edit.kind === 'segment') return toggled(edit.id);
+  if (edit.kind === 'show') return [['show', quoteText(edit.text), ...chip.showOptions()].join(' ')];
+
+  const { mask, value } = edit;
+  if (chip.registers.some(({ name, internal }) => internal && name === edit.register)) {
+    const link = declaredLinks(chip.panel, chip.registers).find(
+      (one) => one.register === edit.register && one.mask === mask,
+    );
+    if (link) return toggled(link.segments[0]);
+  }
+  const register = findRegister(edit.register);
+  const { name, bits } = chip.registers[register];
+  if (Math.max(mask, value) >= 2 ** bits)
+    throw new InputError(
+      `${formatHex(Math.max(mask, value))} is too wide for ${name}, which has ${bits} bits`,
+    );
+  const bit = Math.log2(mask);
+  const comment = Number.isInteger(bit) ? `${value & mask ? 'set' : 'clear'} bit ${bit}` : 'new value';
+  return written([{ register, value: (chip.values[register] & ~mask) | (value & mask) }], comment);
+}
+
+/** Replaces lines `first` to `last` in one pass of the loops around them: each is split before and after that pass. */
+function replaceInPass(
+  lines: string[],
+  passes: readonly Pass[],
+  first: number,
+  last: number,
+  replacement: string[],
+): string[] {
+  const pass = passes.at(-1);
+  if (!pass) return [...lines.slice(0, first - 1), ...replacement, ...lines.slice(last)];
+  const { line, endLine, variable, from, to } = pass.block;
+  const indent = /^\s*/.exec(lines[line - 1])?.[0] ?? '';
+  const direction = to < from ? -1 : 1;
+  const loop = (start: number, end: number, body: string[]): string[] => {
+    const count = (end - start) * direction + 1;
+    if (count < 1) return [];
+    return [
+      `${indent}repeat ${variable ? `${variable} from ${start} to ${end}` : count}`,
+      ...body,
+      lines[endLine - 1],
+    ];
+  };
+  const body = lines.slice(line, endLine - 1);
+  const split = [
+    ...loop(from, pass.counter - direction, body),
+    ...loop(pass.counter, pass.counter, [
+      ...lines.slice(line, first - 1),
+      ...replacement,
+      ...lines.slice(last, endLine - 1),
+    ]),
+    ...loop(pass.counter + direction, to, body),
+  ];
+  split[0] = `${split[0]}  ${pass.block.comment}`.trimEnd();
+  return replaceInPass(lines, passes.slice(0, -1), line, endLine, split);
+}
