@@ -1,8 +1,10 @@
+import { closeSync, openSync } from 'node:fs';
 import { extname } from 'node:path';
 import { InputError } from '../trace/errors.ts';
 import { noProgress, type Progress } from '../trace/progress.ts';
 import type { SignalInfo } from '../trace/signal.ts';
 import { Trace } from '../trace/trace.ts';
+import { formatQuantity } from '../trace/units.ts';
 import { CaptureFile } from './capture-file.ts';
 import type { CaptureFormat, CaptureOptions } from './capture-options.ts';
 import {
@@ -12,6 +14,8 @@ import {
   type Remark,
   type Understanding,
 } from './capture-reader.ts';
+import type { CaptureWriter } from './capture-writer.ts';
+import { replaceFile } from './replace-file.ts';
 import { sniffFormat } from './sniff.ts';
 
 /** Each format is loaded when it is first used, to keep the command line's start short. */
@@ -79,6 +83,12 @@ export interface ExportOptions {
   sampleRate?: number;
 }
 
+const WRITERS: Record<string, (() => Promise<CaptureWriter>) | undefined> = {
+  '.vcd': async () => (await import('./vcd/write.ts')).writeVcd,
+  '.sr': async () => (await import('./sigrok/write.ts')).writeSigrok,
+  '.csv': async () => (await import('./csv/write.ts')).writeCsv,
+};
+
 /** Writes the format that the extension names. The warnings say what the format could not hold. */
 export async function writeCapture(
   trace: Trace,
@@ -86,6 +96,44 @@ export async function writeCapture(
   options: ExportOptions = {},
   progress: Progress = noProgress,
 ): Promise<{ warnings: string[] }> {
-  void [trace, options, progress];
-  throw new InputError(`${path}: "${extname(path)}" cannot be written yet`);
+  const extension = extname(path).toLowerCase();
+  const writer = await WRITERS[extension]?.();
+  if (!writer)
+    throw new InputError(`${path}: the name must end in .vcd, .sr or .csv, which chooses the format`);
+  const { sampleRate } = options;
+  if (sampleRate !== undefined && extension === '.vcd')
+    throw new InputError(`${path}: VCD holds changes, not samples, so it takes no sample rate`);
+  if (sampleRate !== undefined && !(sampleRate > 0))
+    throw new InputError(`${path}: the sample rate must be above 0`);
+  const fromTick = Math.max(trace.startTick, Math.round(options.fromTick ?? -Infinity));
+  const toTick = Math.min(trace.endTick, Math.round(options.toTick ?? Infinity));
+  if (fromTick > toTick) {
+    const [start, end] = [trace.startTick, trace.endTick].map((tick) =>
+      formatQuantity(trace.seconds(tick), 's'),
+    );
+    throw new InputError(`${path}: the range is empty; the trace runs from ${start} to ${end}`);
+  }
+  const signals = options.signals
+    ? [...new Set(options.signals.map((name) => trace.signal(name)))]
+    : trace.signals;
+  if (signals.length === 0) throw new InputError(`${path}: there are no signals to write`);
+  let warnings: string[] = [];
+  await replaceFile(path, (draftPath) => {
+    const descriptor = openSync(draftPath, 'w');
+    try {
+      warnings = writer({
+        path,
+        descriptor,
+        ticksPerSecond: trace.ticksPerSecond,
+        fromTick,
+        toTick,
+        signals,
+        sampleRate,
+        progress,
+      });
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+  return { warnings };
 }

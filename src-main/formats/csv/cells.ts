@@ -13,7 +13,10 @@ export function unquote(cell: string): string {
 
 export function splitCells(line: string, separator: Separator): string[] {
   // ngspice's `print` sets its headings with spaces above rows with tabs.
-  if (separator === 'space' || (separator === 'tab' && !line.includes('\t') && /^[a-z]+ {2,}\S/i.test(line))) {
+  if (
+    separator === 'space' ||
+    (separator === 'tab' && !line.includes('\t') && /^[a-z]+ {2,}\S/i.test(line))
+  ) {
     return (line.match(/"[^"]*"|\S+( [([][^\s()[\]]*[)\]])?/g) ?? []).map(unquote);
   }
   const mark = SEPARATORS[separator];

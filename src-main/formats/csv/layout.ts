@@ -120,12 +120,10 @@ export function findLayout(request: ReadRequest, head: Head): Layout {
       heading: written || (head.units?.cells[column] ?? ''),
       role: 'ignored' as 'time' | 'channel' | 'ignored',
     })),
-    rows: samples
-      .slice(0, PREVIEW_ROWS)
-      .map(({ line, cells }) => ({
-        line,
-        cells: shown.map(({ column }) => (cells[column] ?? '').slice(0, 100)),
-      })),
+    rows: samples.slice(0, PREVIEW_ROWS).map(({ line, cells }) => ({
+      line,
+      cells: shown.map(({ column }) => (cells[column] ?? '').slice(0, 100)),
+    })),
   });
   Object.assign(understood.options, {
     separator: dialect.separator,

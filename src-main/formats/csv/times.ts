@@ -99,7 +99,7 @@ function simplestRate(rate: number, relativeError: number): number {
   for (let digits = 1; digits < 15; digits++) {
     const byInterval = Number((1 / Number((1 / rate).toPrecision(digits))).toPrecision(15));
     const fit = [Number(rate.toPrecision(digits)), byInterval].find(
-      (round) => Math.abs(round / rate - 1) <= relativeError + 1e-14,
+      (round) => Math.abs(round / rate - 1) <= relativeError + (digits <= 4 ? FLOAT32_ERROR : 1e-14),
     );
     if (fit) return fit;
   }

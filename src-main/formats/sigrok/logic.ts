@@ -1,4 +1,5 @@
 import type { SignalBuilder } from '../../trace/builder.ts';
+import type { Sampling } from '../export-notes.ts';
 
 /**
  * Turns packed logic samples into edges. Each byte is compared with the one a sample earlier, eight at a
@@ -9,16 +10,22 @@ export class LogicUnpacker {
   readonly #builders: (SignalBuilder | undefined)[];
   readonly #unitBytes: number;
   readonly #firstTick: number;
+  readonly #stepTicks: number;
   /** For each byte of a sample, the bits that are kept, and its latest value. */
   readonly #masks: Uint8Array;
   readonly #latest: Uint8Array;
   #bytesDone = 0;
 
   /** `builders` is indexed by bit. */
-  constructor(builders: (SignalBuilder | undefined)[], unitBytes: number, firstTick: number) {
+  constructor(
+    builders: (SignalBuilder | undefined)[],
+    unitBytes: number,
+    { firstTick, stepTicks }: Sampling,
+  ) {
     this.#builders = builders;
     this.#unitBytes = unitBytes;
     this.#firstTick = firstTick;
+    this.#stepTicks = stepTicks;
     this.#masks = new Uint8Array(unitBytes);
     this.#latest = new Uint8Array(unitBytes);
     builders.forEach((builder, bit) => {
@@ -30,7 +37,7 @@ export class LogicUnpacker {
     const unit = this.#unitBytes;
     const { length } = block;
     const lead = this.#bytesDone % unit;
-    const baseTick = this.#firstTick + (this.#bytesDone - lead) / unit;
+    const baseTick = this.#firstTick + ((this.#bytesDone - lead) / unit) * this.#stepTicks;
     for (let at = 0; at < Math.min(unit, length); at++) {
       const changed = this.#bytesDone + at < unit ? 0xff : block[at] ^ this.#latest[(lead + at) % unit];
       this.#record(baseTick, lead + at, block[at], changed);
@@ -58,7 +65,7 @@ export class LogicUnpacker {
     const lane = offset - sample * this.#unitBytes;
     for (let bits = changed & this.#masks[lane]; bits !== 0; bits &= bits - 1) {
       const bit = 31 - Math.clz32(bits & -bits);
-      this.#builders[lane * 8 + bit]?.append(baseTick + sample, (byte >> bit) & 1);
+      this.#builders[lane * 8 + bit]?.append(baseTick + sample * this.#stepTicks, (byte >> bit) & 1);
       this.edges++;
     }
   }

@@ -1,5 +1,8 @@
 // The `metadata` member of a sigrok session: a GLib key file with a section for each device.
 
+/** Analog samples are single-precision, little-endian. */
+export const FLOAT_BYTES = 4;
+
 export interface SigrokChannel {
   /** From 1. Bit `number - 1` of a logic sample, or the number in the name of an analog member. */
   number: number;

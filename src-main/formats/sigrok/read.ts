@@ -6,12 +6,16 @@ import { Trace } from '../../trace/trace.ts';
 import { formatList } from '../../trace/units.ts';
 import { checkRoom, checkSignalCount, MendableError, quote, type ReadRequest } from '../capture-reader.ts';
 import { finishChannels, keptChannels, uniqueNames } from '../channels.ts';
-import { parseExportNotes, type ExportNotes, type SignalNote } from '../export-notes.ts';
+import { parseExportNotes, type ExportNotes, type Sampling, type SignalNote } from '../export-notes.ts';
 import { LogicUnpacker } from './logic.ts';
-import { NOTES_MEMBER, parseMetadata, parseSampleRate, type SigrokMetadata } from './metadata.ts';
+import {
+  FLOAT_BYTES,
+  NOTES_MEMBER,
+  parseMetadata,
+  parseSampleRate,
+  type SigrokMetadata,
+} from './metadata.ts';
 import { listZip, unzip, unzipText, type ZipMember } from './zip.ts';
-
-const FLOAT_BYTES = 4;
 
 /** The data of all logic channels, or of one analog channel. */
 interface Stream {
@@ -88,23 +92,23 @@ type Unpack = (stream: Stream) => AsyncGenerator<Buffer>;
 async function readAnalog(
   blocks: AsyncGenerator<Buffer>,
   note: SignalNote,
-  firstTick: number,
+  sampling: Sampling,
 ): Promise<Signal> {
   const samples = new SampleBuilder();
   // A simulated pin holds its value for thousands of samples, and its edges are exact.
   const changes = note.sampling ? undefined : new SignalBuilder({ ...note, kind: 'analog' });
-  let tick = firstTick;
+  let tick = sampling.firstTick;
   let rest: Buffer = Buffer.alloc(0);
   for await (const block of blocks) {
     const bytes = rest.length > 0 ? Buffer.concat([rest, block]) : block;
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const count = Math.floor(bytes.length / FLOAT_BYTES);
-    if (changes) pushChanges(view, count, tick, changes);
+    if (changes) pushChanges(view, count, { ...sampling, firstTick: tick }, changes);
     else pushSamples(view, count, samples);
-    tick += count;
+    tick += count * sampling.stepTicks;
     rest = bytes.subarray(count * FLOAT_BYTES);
   }
-  return changes?.finish() ?? samples.finish({ ...note, sampling: { firstTick, stepTicks: 1 } });
+  return changes?.finish() ?? samples.finish({ ...note, sampling });
 }
 
 function floatAt(view: DataView, index: number): number {
@@ -116,9 +120,14 @@ function pushSamples(view: DataView, count: number, samples: SampleBuilder): voi
   for (let i = 0; i < count; i++) samples.push(floatAt(view, i));
 }
 
-function pushChanges(view: DataView, count: number, firstTick: number, changes: SignalBuilder): void {
+function pushChanges(
+  view: DataView,
+  count: number,
+  { firstTick, stepTicks }: Sampling,
+  changes: SignalBuilder,
+): void {
   for (let i = 0; i < count;) {
-    changes.set(firstTick + i, floatAt(view, i));
+    changes.set(firstTick + i * stepTicks, floatAt(view, i));
     const bits = view.getInt32(i * FLOAT_BYTES, true);
     while (++i < count && view.getInt32(i * FLOAT_BYTES, true) === bits);
   }
@@ -131,7 +140,7 @@ export async function readSigrok(request: ReadRequest): Promise<Trace> {
   const rate = options.sampleRate ?? notes?.ticksPerSecond ?? parseSampleRate(metadata.rateText ?? '');
   if (rate === undefined)
     throw new MendableError(`${file.path}: the file states no sample rate; give one`, 'sampleRate');
-  understood.options.sampleRate = rate;
+  understood.options.sampleRate = options.sampleRate ?? rate / (notes?.stepTicks ?? 1);
 
   const warnings: string[] = [];
   if (metadata.devices > 1)
@@ -187,7 +196,10 @@ export async function readSigrok(request: ReadRequest): Promise<Trace> {
     }
   };
 
-  const startTick = notes?.startTick ?? 0;
+  const timed = options.sampleRate === undefined ? notes : undefined;
+  const sampling = { firstTick: timed?.startTick ?? 0, stepTicks: timed?.stepTicks ?? 1 };
+  const endTick = sampling.firstTick + (samples - 1) * sampling.stepTicks;
+  if (!Number.isSafeInteger(endTick)) throw new InputError(`${file.path}: the times are out of range`);
   const builders: (SignalBuilder | undefined)[] = [];
   const analog = new Map<number, Signal>();
   for (const [index, { bit, stream, note }] of channels.entries()) {
@@ -196,13 +208,12 @@ export async function readSigrok(request: ReadRequest): Promise<Trace> {
     if (bit >= 0)
       builders[bit] = new SignalBuilder({ name, kind: 'logic', ...(note?.highV && { highV: note.highV }) });
     else {
-      const known = note ?? { sampling: { firstTick: startTick, stepTicks: 1 } };
-      analog.set(index, await readAnalog(unpack(stream), { ...known, name }, startTick));
+      analog.set(index, await readAnalog(unpack(stream), { ...(note ?? { sampling }), name }, sampling));
       checkRoom(file.path, 0);
     }
   }
   if (builders.length > 0) {
-    const unpacker = new LogicUnpacker(builders, metadata.unitBytes, startTick);
+    const unpacker = new LogicUnpacker(builders, metadata.unitBytes, sampling);
     for await (const block of unpack(logicStream)) {
       unpacker.push(block);
       checkRoom(file.path, unpacker.edges + sampled.length * samples);
@@ -213,5 +224,5 @@ export async function readSigrok(request: ReadRequest): Promise<Trace> {
     names,
     (index) => analog.get(index) ?? builders[channels[index].bit]?.finish(),
   );
-  return new Trace({ ticksPerSecond: rate, startTick, endTick: startTick + samples - 1, signals, warnings });
+  return new Trace({ ticksPerSecond: rate, startTick: sampling.firstTick, endTick, signals, warnings });
 }

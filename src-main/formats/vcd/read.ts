@@ -6,7 +6,7 @@ import { Trace } from '../../trace/trace.ts';
 import { formatQuantity, plural } from '../../trace/units.ts';
 import { checkRoom, TICKS_PER_SECOND, type ReadRequest } from '../capture-reader.ts';
 import { finishChannels, keptChannels, uniqueNames } from '../channels.ts';
-import { parseExportNotes, type ExportNotes, type SignalNote } from '../export-notes.ts';
+import { parseExportNotes, type ExportNotes, type Sampling, type SignalNote } from '../export-notes.ts';
 import { ENOUGH, scanText, SPACE } from '../text-scan.ts';
 import { NeedsShift, VcdBody } from './body.ts';
 import { CodeTable } from './codes.ts';
@@ -49,12 +49,7 @@ function infoOf({ kind, width }: Variable, name: string, note: SignalNote | unde
 }
 
 /** VCD holds only changes, but the measurement's uncertainty depends on knowing that these were samples. */
-function asSamples(
-  path: string,
-  signal: Signal,
-  sampling: NonNullable<SignalNote['sampling']>,
-  endTick: number,
-): Signal {
+function asSamples(path: string, signal: Signal, sampling: Sampling, endTick: number): Signal {
   checkRoom(path, (endTick - sampling.firstTick) / sampling.stepTicks);
   const [reader, samples] = [new SignalReader(signal), new SampleBuilder()];
   for (let tick = sampling.firstTick; tick <= endTick; tick += sampling.stepTicks)
