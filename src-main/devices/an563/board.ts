@@ -2,9 +2,9 @@ import type { Trace } from '../../trace/trace.ts';
 import type { Run, Setup } from '../device.ts';
 import { surroundingsOf } from './circuit.ts';
 import { readFirmware, type Firmware } from './firmware.ts';
+import { LoopAccelerator } from './pic/accelerator.ts';
 import { CLOCKS_PER_CYCLE, CONFIG_WDTE } from './pic/chips.ts';
 import { Cpu } from './pic/cpu.ts';
-import { LoopSkipper } from './pic/loop-skipper.ts';
 import { Replay } from './pic/replay.ts';
 import { WATCHDOG_SECONDS } from './pic/watchdog.ts';
 import { wire, type BoardWiring } from './wiring.ts';
@@ -30,7 +30,7 @@ export function buildBoard({ settings, panel, source }: Setup): Board {
   const program = { chip: wiring.chip, words: firmware.words, watchdogCycles };
   const surroundings = surroundingsOf(wiring);
   const cpu = new Cpu(program, surroundings);
-  cpu.accelerator = new LoopSkipper(program, surroundings);
+  cpu.accelerator = new LoopAccelerator(program, surroundings);
   return { wiring, firmware, cpu, cyclesPerSecond };
 }
 

@@ -38,10 +38,10 @@ export interface Observer {
 }
 
 export interface Accelerator {
-  /** By address, non-zero for each GOTO at which `cyclesSkipped` is worth asking. */
+  /** By address, non-zero for each GOTO at which `advance` is worth asking. */
   readonly closesLoop: Uint8Array;
-  /** Called after that GOTO. Passes over whole rounds of the loop, staying below `budget` cycles. */
-  cyclesSkipped(cpu: Cpu, address: number, budget: number): number;
+  /** Called after that GOTO. Moves the CPU on by less than `budget` cycles, which it gives and does not count. */
+  advance(cpu: Cpu, address: number, budget: number): number;
 }
 
 export class Cpu {
@@ -164,7 +164,8 @@ export class Cpu {
             left--;
             if (accelerator === undefined || accelerator.closesLoop[address] === 0) continue;
             this.#publish(end - left, pc, w);
-            left -= accelerator.cyclesSkipped(this, address, left) | 0;
+            left -= accelerator.advance(this, address, left) | 0;
+            ({ pc, w } = this);
             continue;
           case 0b1100: // MOVLW
             w = literal;

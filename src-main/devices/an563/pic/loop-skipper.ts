@@ -1,9 +1,8 @@
-import { Cpu, type Accelerator, type Program, type Surroundings } from './cpu.ts';
+import { Cpu, type Program, type Surroundings } from './cpu.ts';
 import { idleLoopAt, W_PLACE, type IdleLoop } from './loops.ts';
 
-const UNKNOWN = 0;
-const STAYS = 1;
-const LEAVES = 2;
+const UNKNOWN = -1;
+const ENDLESS = 0x100;
 
 /** Inputs of more bytes than this would not fit one number as a key. */
 const MOST_INPUTS = 6;
@@ -15,10 +14,9 @@ const MOST_TABLES = 1024;
  * each value of the counter or of TMR0, and skips the rounds known to take the same way. The last of those is
  * left to be executed, which restores all that a round leaves in W, the flags and memory.
  */
-export class LoopSkipper implements Accelerator {
-  readonly closesLoop: Uint8Array;
-  /** For each loop and set of inputs, what each of the 256 values does. */
-  readonly #loops: ({ loop: IdleLoop; tables: Map<number, Uint8Array> } | undefined)[];
+export class LoopSkipper {
+  /** For each loop and set of inputs, `#stayingValues` from each of the 256 values. */
+  readonly #loops: ({ loop: IdleLoop; tables: Map<number, Int16Array> } | undefined)[];
   readonly #spare: Cpu;
 
   constructor(program: Program, surroundings: Surroundings) {
@@ -26,10 +24,14 @@ export class LoopSkipper implements Accelerator {
       const loop = idleLoopAt(program, address);
       return loop && loop.inputs.length <= MOST_INPUTS ? { loop, tables: new Map() } : undefined;
     });
-    this.closesLoop = Uint8Array.from(this.#loops, (entry) => (entry ? 1 : 0));
     this.#spare = new Cpu({ ...program, watchdogCycles: Infinity }, surroundings);
   }
 
+  closesIdleLoop(address: number): boolean {
+    return this.#loops[address] !== undefined;
+  }
+
+  /** Called after the GOTO at `address`. Stays below `budget` cycles. */
   cyclesSkipped(cpu: Cpu, address: number, budget: number): number {
     const entry = this.#loops[address];
     if (entry === undefined) return 0;
@@ -43,7 +45,7 @@ export class LoopSkipper implements Accelerator {
     let table = tables.get(key);
     if (table === undefined) {
       if (tables.size >= MOST_TABLES) return 0;
-      tables.set(key, (table = new Uint8Array(0x100)));
+      tables.set(key, (table = new Int16Array(0x100).fill(UNKNOWN)));
     }
 
     const rounds = Math.min(most, this.#roundsAhead(cpu, loop, table)) - 1;
@@ -53,7 +55,7 @@ export class LoopSkipper implements Accelerator {
   }
 
   /** How many rounds, from this one on, are certain to come back. */
-  #roundsAhead(cpu: Cpu, loop: IdleLoop, table: Uint8Array): number {
+  #roundsAhead(cpu: Cpu, loop: IdleLoop, table: Int16Array): number {
     const { counter, timerReadAt } = loop;
     if (counter)
       return this.#stayingValues(cpu, loop, table, cpu.ram[cpu.resolve(counter.file)], counter.step);
@@ -65,18 +67,21 @@ export class LoopSkipper implements Accelerator {
   }
 
   /** How many values in a row, from `first` in steps of `step`, keep the loop going. */
-  #stayingValues(cpu: Cpu, loop: IdleLoop, table: Uint8Array, first: number, step: number): number {
-    const values = step === 0 ? 1 : 0x100;
-    for (let count = 0; count < values; count++) {
-      const value = (first + count * step) & 0xff;
-      if (table[value] === STAYS) continue;
-      if (table[value] === UNKNOWN) table[value] = this.#tryRound(cpu, loop, value);
-      if (table[value] === LEAVES) return count;
+  #stayingValues(cpu: Cpu, loop: IdleLoop, table: Int16Array, first: number, step: number): number {
+    if (table[first] === UNKNOWN) {
+      const values = step === 0 ? 1 : 0x100;
+      const valueAt = (count: number): number => (first + count * step) & 0xff;
+      let tried = 0;
+      while (tried < values && table[valueAt(tried)] === UNKNOWN && this.#stays(cpu, loop, valueAt(tried)))
+        tried++;
+      const beyond = tried === values ? ENDLESS : Math.max(0, table[valueAt(tried)]);
+      for (let count = 0; count <= tried; count++)
+        table[valueAt(count)] = Math.min(ENDLESS, tried - count + beyond);
     }
-    return Infinity;
+    return table[first] === ENDLESS ? Infinity : table[first];
   }
 
-  #tryRound(cpu: Cpu, { path, counter }: IdleLoop, value: number): number {
+  #stays(cpu: Cpu, { path, counter }: IdleLoop, value: number): boolean {
     const spare = this.#spare;
     spare.ram.set(cpu.ram);
     spare.tris.set(cpu.tris);
@@ -86,9 +91,9 @@ export class LoopSkipper implements Accelerator {
     if (counter) spare.ram[spare.resolve(counter.file)] = value;
     else spare.timer.write(spare.cycle, value);
     for (const address of path) {
-      if (spare.pc !== address) return LEAVES;
+      if (spare.pc !== address) return false;
       spare.run(spare.cycle + 1);
     }
-    return spare.pc === path[0] ? STAYS : LEAVES;
+    return spare.pc === path[0];
   }
 }
