@@ -30,6 +30,9 @@ export function splitCells(line: string, separator: Separator): string[] {
   return cells;
 }
 
+/** East Asian keyboards type digits and brackets at full width. */
+export const narrowed = (text: string): string => text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'));
+
 /** Longer than any number, so that no pattern here meets a cell of megabytes. */
 const LONGEST_VALUE = 80;
 const GROUP_GAPS = /(?<=\d)[ \u00a0\u2009\u202f'’](?=\d{3}(?!\d)|\d{1,2} ?[a-zµμ])/gi;
@@ -47,7 +50,7 @@ export interface Quantity {
 /** `1,5`, `−2e-3`, `4.860 530 ms`, `10u`. */
 export function parseQuantityCell(cell: string): Quantity | undefined {
   if (cell.length > LONGEST_VALUE) return undefined;
-  const match = QUANTITY.exec(cell.replace(/^'/, '').replace(/[−–]/g, '-').replace(GROUP_GAPS, ''));
+  const match = QUANTITY.exec(narrowed(cell).replace(/^'/, '').replace(/[−–]/g, '-').replace(GROUP_GAPS, ''));
   if (!match) return undefined;
   const [, digits, exponentText = 'e0', suffix] = match;
   const exponent = Number(exponentText.slice(1));

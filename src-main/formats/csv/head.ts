@@ -41,7 +41,7 @@ const SEPARATOR_LINES = 24;
 export const STEP_LINE = /^"?Step Information:\s*(.*?)[\s",;]*$/;
 /** Lines that may stand anywhere and hold no samples: blank, a comment, a rule. */
 export const isFiller = (text: string): boolean =>
-  /^[\s"]*(#(?!N\/A)|\/\/|%|; *[A-Za-z])|^[\s\p{Cc},;|"=-]*$/u.test(text);
+  /^[\s"]*(#(?!N\/A|[A-Z/0]+[!?])|\/\/|%|; *[A-Za-z])|^[\s\p{Cc},;|"=-]*$/u.test(text);
 
 /** A quoted cell may hold a line break, so lines are joined while one is open. */
 function splitLines(text: string, most: number): Omit<Row, 'cells'>[] {
@@ -117,6 +117,7 @@ function findHeadings(above: readonly Row[], dense: readonly number[]): Pick<Hea
   const units = last && isUnitsRow(last, dense) && !isFiller(last.text) ? near.pop() : undefined;
   const timed = near.slice(-3).findLast((row) => namesTime(row) && (covers(row) || row === near.at(-1)));
   const nearest = near.at(-1);
+  if (timed && nearest !== timed && nearest?.cells.some(parseQualifier)) return { names: timed, units: units ?? nearest };
   if (timed || !nearest) return { names: timed, units };
   const cells = dense.map((column) => nearest.cells[column] ?? '');
   const isSetting =
@@ -144,8 +145,7 @@ function findTable(
   const candidates = rows.filter(holdsData);
   const { dense, side } = findColumns(rows, bestRun(candidates));
   const fits = ({ cells }: Row): boolean =>
-    isNumeric(cells[dense[0]]) &&
-    dense.filter((column) => isValue(cells[column] ?? '')).length > dense.length / 2;
+    isNumeric(cells[dense[0]]) && dense.every((column) => !cells[column] || isValue(cells[column])) && dense.filter((column) => cells[column]).length > dense.length / 2;
   const listed = /Channels \(\d+\/\d+\): (.*)/.exec(
     rows
       .slice(0, 4)

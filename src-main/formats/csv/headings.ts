@@ -1,5 +1,6 @@
 import type { SignalKind } from '../../trace/signal.ts';
 import { parseUnit } from '../unit-names.ts';
+import { narrowed } from './cells.ts';
 
 export interface Heading {
   name: string;
@@ -26,8 +27,7 @@ export const isTimeHeading = ({ name, unit }: Heading): boolean =>
 
 /** What stands in a heading's brackets or in a row of units. Undefined where it is part of a name. */
 export function parseQualifier(written: string): Omit<Heading, 'name'> | undefined {
-  const text = written
-    .replace(/^[([]|[)\]]$/g, '')
+  const text = narrowed(written).replace(/^[([]|[)\]]$/g, '')
     .replace(/^in | (DC|AC)$/g, '')
     .trim();
   const lower = text.toLowerCase();
@@ -54,8 +54,7 @@ const NAME_AND_QUALIFIER = [
 
 export function parseHeading(cell: string): Heading {
   // An export guards a name that a spreadsheet would take for a formula with an apostrophe.
-  const text = cell
-    .slice(0, 1000)
+  const text = narrowed(cell.slice(0, 1000))
     .replace(/^'(?=[-+=@'])/, '')
     .replace(/\s+/g, ' ');
   // SPICE's V(a) is the node a, not amperes.
@@ -84,7 +83,7 @@ export function parseHeading(cell: string): Heading {
 
 /** Headings that only a protocol analyzer's table has: Saleae Logic 1 and 2, and Glassbench's own. */
 const DECODED_HEADINGS = [
-  ['start_time', 'duration'],
+  ['start time', 'duration'],
   ['packet id'],
   ['analyzer name'],
   ['parity error', 'framing error'],
@@ -92,6 +91,6 @@ const DECODED_HEADINGS = [
 ];
 
 export function isDecodedTable(headings: readonly Heading[]): boolean {
-  const names = new Set(headings.map(({ name }) => name.toLowerCase()));
+  const names = new Set(headings.map(({ name }) => name.toLowerCase().replaceAll('_', ' ')));
   return DECODED_HEADINGS.some((set) => set.every((name) => names.has(name)));
 }

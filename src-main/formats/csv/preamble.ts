@@ -18,7 +18,7 @@ export interface Preamble {
 }
 
 const KEYS = {
-  interval: /^(sampl(e|ing) (interval|period)|time interval|(x ?)?increment|[xt]inc|delta[ _]?[tx]|dt)$/,
+  interval: /^(sampl(e|ing) (interval|period)|time interval|(x ?)?increment|[xt]inc|delta ?[tx]|dt)$/,
   rate: /^(sampl(e|ing) ?(rate|frequency)|rate)$/,
   start: /^(start|t0|xorg|x origin)$/,
   timeUnit: /^(horizontal units?|x ?units?)$/,
@@ -27,7 +27,7 @@ const KEYS = {
   length: /^(record length|points|samples|memory length)$/,
 };
 
-const keyOf = (cell: string): string => cell.replace(/^[#;\s]+|[:\s]+$/g, '').toLowerCase();
+const keyOf = (cell: string): string => cell.slice(0, 200).replace(/^[#;\s]+|[:\s]+$/g, '').replaceAll('_', ' ').toLowerCase();
 
 /** The first key of a column of settings beside the samples, as Tektronix and Siglent write them. */
 export const startsSideColumn = (cell: string): boolean =>

@@ -12,9 +12,9 @@ import {
 import { noteOf, type ExportNotes } from '../export-notes.ts';
 import { NOTES_MARK } from './header.ts';
 
-/** Printable characters but # and $, which simple readers take for a time or a command. */
+/** Printable characters but those that a simple reader takes for the start of a time, a command or a value. */
 const CODE_CHARACTERS = Array.from({ length: 94 }, (_, index) => String.fromCharCode(33 + index)).filter(
-  (character) => !'#$'.includes(character),
+  (character) => !'#$01xXzZbBrR'.includes(character),
 );
 const TOP_SCOPE = 'glassbench';
 const FINEST_DECADE = 15;
@@ -154,5 +154,8 @@ export function writeVcd(request: WriteRequest): string[] {
     warnings.push(
       `VCD holds each value until the next, so other programs show ${formatList(linear)} as steps.`,
     );
+  if (signals.some(({ info }) => info.kind !== 'logic')) {
+    warnings.push('GTKWave reads all of this file, but libsigrok 0.5 reads VCD properly only if every signal is logic; for PulseView, export .sr.');
+  }
   return warnings;
 }
