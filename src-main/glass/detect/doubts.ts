@@ -1,0 +1,198 @@
+import { formatList, formatQuantity } from '../../trace/units.ts';
+import { namedAsCommon, type Choice } from './choose.ts';
+import type { DetectedDrive, Doubt } from './detection.ts';
+import { share } from './fold.ts';
+import type { Reading } from './reading.ts';
+import type { Candidate } from './survey.ts';
+
+/** Pins that agree through this many changes of the picture are hardly doing so by chance. */
+const TELLING_CHANGES = 8;
+
+export interface Proposal extends Choice {
+  commons: Candidate[];
+  segmentPins: Candidate[];
+  /** Channels that the user has not given a role. */
+  open: Set<Candidate>;
+  drive: DetectedDrive;
+}
+
+const namesOf = (pins: readonly Candidate[]): string[] => pins.map(({ name }) => name);
+
+function doubt(
+  code: string,
+  severity: Doubt['severity'],
+  pins: Candidate[],
+  message: (names: string) => string,
+): Doubt[] {
+  return pins.length > 0
+    ? [{ code, severity, channels: namesOf(pins), message: message(formatList(namesOf(pins))) }]
+    : [];
+}
+
+export function doubtsOf(proposal: Proposal): Doubt[] {
+  const { reading, commons, segmentPins, open, drive } = proposal;
+  const bridges = bridgeDoubts(proposal);
+  const bridged = new Set(bridges.flatMap(({ code, channels }) => (code === 'bridged' ? channels : [])));
+  const odd = reading.with('in-step').filter((pin) => open.has(pin) && !bridged.has(pin.name));
+  const steady = [...open].filter((pin) => pin.steady && pin.highV === 0);
+  const unseen = drive.duty - commons.length;
+  return [
+    ...commonDoubts(proposal),
+    ...bridges,
+    ...doubt(
+      'odd-levels',
+      'warning',
+      odd,
+      (names) =>
+        `The levels on ${names} are in step with the commons but not those of a segment pin: a fault of the drive, or a signal to leave out`,
+    ),
+    ...doubt(
+      'steady-channel',
+      'warning',
+      steady.filter((pin) => !segmentPins.includes(pin)),
+      (names) =>
+        `The verdict leaves out the steady voltage on ${names}; a segment pin that is stuck would look the same, and put DC on its cells`,
+    ),
+    ...doubt(
+      'steady-channel',
+      'note',
+      steady.filter((pin) => segmentPins.includes(pin)),
+      (names) =>
+        `Half the swing stands on ${names}: at 1/4 bias that is a segment pin with no lit cell, or the bias supply`,
+    ),
+    ...doubt(
+      'commons-missing',
+      'warning',
+      unseen > 0 ? commons : [],
+      () =>
+        `The duty is 1/${drive.duty}, so the verdict leaves out the cells of ${unseen} more ${unseen > 1 ? 'commons' : 'common'}`,
+    ),
+  ];
+}
+
+function commonDoubts({ reading, rivals, commons, segmentPins, open }: Proposal): Doubt[] {
+  const [first] = commons;
+  if (!open.has(first)) {
+    const misfits = commons.filter((pin) => reading.fits.get(pin) !== 'common');
+    return doubt(
+      'unlike-common',
+      'warning',
+      misfits,
+      (names) =>
+        `${names} cannot be told to take turns with ${first.name}, as commons do; check the list of commons`,
+    );
+  }
+  const chosen = formatList(namesOf(commons));
+  if (reading.bias === 1 && first.highV > 0 && !(namedAsCommon(first) && !/\d/.test(first.name))) {
+    const message = `Logic channels cannot tell static glass from multiplexed glass recorded with two levels; if it is static, name its common, perhaps ${chosen}`;
+    return [
+      {
+        code: 'two-level',
+        severity: 'inconclusive',
+        message,
+        channels: namesOf(commons),
+        commons: namesOf(commons),
+      },
+    ];
+  }
+  if (
+    reading.bias > 2 &&
+    commons.length === 1 &&
+    segmentPins.length > 0 &&
+    reading.with('segment').length === 0
+  ) {
+    const message = `No channel has the levels of a segment pin beside ${chosen}, so it may be a segment pin itself; name the commons`;
+    return [
+      {
+        code: 'ambiguous',
+        severity: 'inconclusive',
+        message,
+        channels: namesOf(commons),
+        commons: namesOf(commons),
+      },
+    ];
+  }
+  if (rivals.length === 0) return [];
+  // The rivals of static drive are not read; each stands for its reference alone.
+  const others = reading.bias === 1 ? rivals.map(({ fold }) => fold.reference) : rivals[0].with('common');
+  const message =
+    reading.bias === 1
+      ? `${chosen} is taken as the common, but ${formatList(namesOf(others))} would fit as well; with one in antiphase, lit and dark change places`
+      : `${chosen} ${commons.length > 1 ? 'are taken as the commons' : 'is taken as the common'}, but ${formatList(namesOf(others))} would fit as well: a pin with one lit cell mirrors a common. The size of the DC is the same either way`;
+  const instead =
+    reading.bias === 1 ? [others.find((pin) => !reading.same(pin, first)) ?? others[0]] : others;
+  return [
+    {
+      code: 'ambiguous',
+      severity: 'warning',
+      message,
+      channels: namesOf([...commons, ...others]),
+      commons: namesOf(instead),
+    },
+  ];
+}
+
+/** How often the pin's waveform differs from that in the sampled period before. */
+function changesOf({ fold, slack }: Reading, pin: Candidate): number {
+  const periods = fold.of(pin);
+  return periods
+    .slice(1)
+    .filter((period, i) => share([period], (a, b) => Math.abs(a - b) > 0.15, [periods[i]]) > slack).length;
+}
+
+/** Two outputs that are joined carry one waveform, and where they disagree they meet at a level that no pin should have. */
+function bridgeDoubts({ reading, commons, segmentPins }: Proposal): Doubt[] {
+  const groups: Candidate[][] = [];
+  for (const pin of [...commons, ...segmentPins].filter(({ steady }) => !steady)) {
+    const group = groups.find(([other]) => reading.same(pin, other));
+    if (group) group.push(pin);
+    else groups.push([pin]);
+  }
+  return groups.flatMap((pins) => {
+    const [first] = pins;
+    if (pins.length < 2 || (reading.bias === 1 && commons.includes(first))) return [];
+    const bridged = (why: string): Doubt[] =>
+      doubt('bridged', 'warning', pins, (names) => `${names} look bridged: ${why}`);
+    if (commons.includes(first)) return bridged('they are selected together, which commons never are');
+    if (reading.fits.get(first) === 'in-step')
+      return bridged('they carry one waveform, at levels between those of the drive');
+    const changes = changesOf(reading, first);
+    if (changes >= TELLING_CHANGES && pins.length === 2)
+      return bridged(`they stay alike through ${changes} changes of the picture`);
+    return doubt(
+      'same-waveform',
+      'note',
+      pins,
+      (names) =>
+        `${names} carry the same waveform: the same cells are lit, or they are bridged. Another picture would tell`,
+    );
+  });
+}
+
+/** Why the channel has its role, where the user did not give it one. */
+export function reasonOf({ reading, commons, drive }: Proposal, pin: Candidate): string {
+  const fit = reading.fits.get(pin);
+  if (commons.includes(pin)) {
+    return drive.bias === 1
+      ? 'A square wave that never changes its phase'
+      : `Selected once a frame, for 1/${drive.duty} of it`;
+  }
+  if (fit === 'common') return 'It looks like a common, but is not among those given';
+  if (fit === 'steady') return steadyReason(pin);
+  if (fit === 'in-step') return 'In step with the commons, at other levels than expected';
+  if (fit === 'unrelated') {
+    return pin.highV > 0 && drive.bias > 2
+      ? 'A logic channel cannot show the levels of this drive'
+      : 'Not in step with the commons';
+  }
+  if (drive.bias === 1) return 'In phase or in antiphase with the common';
+  return drive.bias === 3 && reading.selectedOnce(pin)
+    ? 'One lit cell: the mirror image of a common'
+    : `Follows the commons at the levels of 1/${drive.bias} bias`;
+}
+
+export function steadyReason({ lowV, swingV, highV }: Candidate): string {
+  return highV > 0
+    ? 'It hardly changes'
+    : `Steady at ${formatQuantity(Number((lowV + swingV / 2).toFixed(2)), 'V')}`;
+}

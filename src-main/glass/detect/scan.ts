@@ -1,0 +1,45 @@
+import type { Trace } from '../../trace/trace.ts';
+import type { DetectedDrive } from './detection.ts';
+import type { Reading } from './reading.ts';
+import type { Candidate } from './survey.ts';
+
+/** Each common with the share of a period since the one before it was selected. */
+function turns(reading: Reading, commons: Candidate[]): { common: Candidate; gap: number }[] {
+  const times = commons
+    .map((common) => ({ common, at: reading.selectedAt(common) }))
+    .sort((a, b) => a.at - b.at);
+  return times.map(({ common, at }, index) => ({
+    common,
+    gap: index > 0 ? at - times[index - 1].at : at + 1 - times[times.length - 1].at,
+  }));
+}
+
+/** The scan starts after its longest pause. A whole type A scan has none, so there the lowest name starts it. */
+export function inScanOrder(reading: Reading, commons: Candidate[]): Candidate[] {
+  const order = turns(reading, commons);
+  const longest = Math.max(...order.map(({ gap }) => gap));
+  const [first] = order
+    .filter(({ gap }) => gap > longest * 0.75)
+    .sort((a, b) => a.common.name.localeCompare(b.common.name, 'en', { numeric: true }));
+  const start = order.indexOf(first);
+  return [...order.slice(start), ...order.slice(0, start)].map(({ common }) => common);
+}
+
+/** `commons` are the distinct ones that the reading found. */
+export function driveOf(reading: Reading, commons: Candidate[], trace: Trace): DetectedDrive {
+  const { bias, roughDuty, fold } = reading;
+  const { type, periodTicks } = reading.cadence;
+  let duty = roughDuty;
+  if (commons.length > 1) {
+    // The time from one common to the next is a whole number of turns, and slow edges do not change it.
+    const step = Math.min(...turns(reading, commons).map(({ gap }) => gap)) * (type === 'B' ? 2 : 1);
+    duty = Math.max(1, Math.round(step * roughDuty)) / step;
+  }
+  return {
+    duty: bias === 1 ? 1 : Math.max(2, commons.length, Math.round(Math.min(duty, roughDuty * 1.3))),
+    bias,
+    type,
+    balancePeriod: trace.seconds(periodTicks),
+    swingV: fold.reference.swingV,
+  };
+}
