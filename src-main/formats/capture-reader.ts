@@ -64,6 +64,7 @@ export function checkSignalCount(path: string, count: number): void {
 }
 
 const MEMORY_SHARE = 0.85;
+let roomBytes: number | undefined;
 
 /** Refuses a trace that outgrows the limit or the machine, before the system kills the process for it. */
 export function checkRoom(path: string, changes: number): void {
@@ -75,10 +76,8 @@ export function checkRoom(path: string, changes: number): void {
       'channels',
     );
   }
-  if (
-    process.memoryUsage.rss() >
-    MEMORY_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity)
-  ) {
+  roomBytes ??= MEMORY_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  if (process.memoryUsage.rss() > roomBytes) {
     throw new MendableError(
       `${path}: the capture does not fit in this computer's memory; ${remedy}`,
       'channels',

@@ -31,7 +31,8 @@ export function splitCells(line: string, separator: Separator): string[] {
 }
 
 /** East Asian keyboards type digits and brackets at full width. */
-export const narrowed = (text: string): string => text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'));
+export const narrowed = (text: string): string =>
+  text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'));
 
 /** Longer than any number, so that no pattern here meets a cell of megabytes. */
 const LONGEST_VALUE = 80;

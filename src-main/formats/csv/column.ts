@@ -52,6 +52,24 @@ export class Column {
     this.rows++;
   }
 
+  /** Also sets `changed` at each row in which a logic level changes. */
+  pushAll(values: Float64Array, changed: Uint8Array): void {
+    const samples = this.#samples;
+    if (samples) {
+      for (let row = 0; row < values.length; row++) samples.push(values[row]);
+      this.rows += values.length;
+      return;
+    }
+    const firstRow = this.rows;
+    for (let row = 0, before = NaN; row < values.length; row++) {
+      if (values[row] === before && !this.#samples) continue;
+      this.rows = firstRow + row;
+      this.push((before = values[row]));
+      if (this.changedRow === firstRow + row) changed[row] = 1;
+    }
+    this.rows = firstRow + values.length;
+  }
+
   /** Takes a cell that is not a number. Returns false where it has no meaning in this column. */
   pushWord(cell: string, line: number): boolean {
     if (this.kind === 'text') {

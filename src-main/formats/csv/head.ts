@@ -117,7 +117,8 @@ function findHeadings(above: readonly Row[], dense: readonly number[]): Pick<Hea
   const units = last && isUnitsRow(last, dense) && !isFiller(last.text) ? near.pop() : undefined;
   const timed = near.slice(-3).findLast((row) => namesTime(row) && (covers(row) || row === near.at(-1)));
   const nearest = near.at(-1);
-  if (timed && nearest !== timed && nearest?.cells.some(parseQualifier)) return { names: timed, units: units ?? nearest };
+  if (timed && nearest !== timed && nearest?.cells.some(parseQualifier))
+    return { names: timed, units: units ?? nearest };
   if (timed || !nearest) return { names: timed, units };
   const cells = dense.map((column) => nearest.cells[column] ?? '');
   const isSetting =
@@ -145,7 +146,9 @@ function findTable(
   const candidates = rows.filter(holdsData);
   const { dense, side } = findColumns(rows, bestRun(candidates));
   const fits = ({ cells }: Row): boolean =>
-    isNumeric(cells[dense[0]]) && dense.every((column) => !cells[column] || isValue(cells[column])) && dense.filter((column) => cells[column]).length > dense.length / 2;
+    isNumeric(cells[dense[0]]) &&
+    dense.every((column) => !cells[column] || isValue(cells[column])) &&
+    dense.filter((column) => cells[column]).length > dense.length / 2;
   const listed = /Channels \(\d+\/\d+\): (.*)/.exec(
     rows
       .slice(0, 4)
@@ -153,15 +156,14 @@ function findTable(
       .join('\n'),
   )?.[1];
   // sigrok's channels may be named 0, 1, 2, which only its comment tells from a row of samples.
-  const first = candidates.find((row) => fits(row) && !(dense.length > 2 && row.cells.join(', ') === listed));
+  const isListed = ({ cells }: Row): boolean => dense.length > 2 && cells.join(', ') === listed;
+  const first = candidates.find((row) => fits(row) && !isListed(row));
   if (!first) return undefined;
   const before = rows.filter(({ line }) => line < first.line);
-  // Rows with a time and no values are not headings.
-  while (
-    before.length > 0 &&
-    (before.at(-1)?.text.trim() === '' || isTimeOnly(before[before.length - 1], dense))
-  )
-    before.pop();
+  // The first rows may lack some or all of their values.
+  const isPartial = (row: Row): boolean =>
+    !isListed(row) && isNumeric(row.cells[dense[0]]) && row.cells.every((cell) => !cell || isValue(cell));
+  before.length = before.findLastIndex((row) => row.text.trim() !== '' && !isPartial(row)) + 1;
   let { names, units } = findHeadings(before, dense);
   if (headerRow !== undefined) {
     const given = rows.find(({ line }) => line === headerRow);
@@ -169,7 +171,7 @@ function findTable(
     if (headerRow === 0) units = undefined;
   }
   // A row below the headings that has values is a row of samples, however damaged, and must not pass in silence.
-  const headingsEnd = Math.max(names?.line ?? 0, units?.line ?? 0) || first.line - 1;
+  const headingsEnd = Math.max(names?.line ?? 0, units?.line ?? 0) || (before.at(-1)?.line ?? 0);
   const firstLine =
     candidates.find(
       ({ line, cells }) => line > headingsEnd && dense.some((column) => isNumeric(cells[column])),
@@ -183,10 +185,6 @@ function findTable(
     options.decimal,
   );
   return { dialect, above, names, units, samples, firstLine, dense, side };
-}
-
-function isTimeOnly({ cells }: Row, dense: readonly number[]): boolean {
-  return isNumeric(cells[dense[0]]) && cells.filter(Boolean).length === 1;
 }
 
 export async function readTableHead(request: ReadRequest): Promise<Head> {

@@ -27,7 +27,8 @@ export const isTimeHeading = ({ name, unit }: Heading): boolean =>
 
 /** What stands in a heading's brackets or in a row of units. Undefined where it is part of a name. */
 export function parseQualifier(written: string): Omit<Heading, 'name'> | undefined {
-  const text = narrowed(written).replace(/^[([]|[)\]]$/g, '')
+  const text = narrowed(written)
+    .replace(/^[([]|[)\]]$/g, '')
     .replace(/^in | (DC|AC)$/g, '')
     .trim();
   const lower = text.toLowerCase();

@@ -45,7 +45,8 @@ function describeColumns(head: Head): ColumnFacts[] {
     const written = names?.cells[column] ?? '';
     const unitCell = units?.cells[column] ?? '';
     const qualifier =
-      parseQualifier(unitCell) ?? (/^(-|Trigger|\(\)|)$/.test(unitCell) ? {} : { unit: unitCell.replace(/^[([]|[)\]]$/g, '') });
+      parseQualifier(unitCell) ??
+      (/^(-|Trigger|\(\)|)$/.test(unitCell) ? {} : { unit: unitCell.replace(/^[([]|[)\]]$/g, '') });
     const cells = samples.map((row) => row.cells[column] ?? '').filter(Boolean);
     const isSetting =
       side.has(column) || isSettingHeading(written) || (/^start$/i.test(written) && cells.length === 0);

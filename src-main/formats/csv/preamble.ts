@@ -27,7 +27,12 @@ const KEYS = {
   length: /^(record length|points|samples|memory length)$/,
 };
 
-const keyOf = (cell: string): string => cell.slice(0, 200).replace(/^[#;\s]+|[:\s]+$/g, '').replaceAll('_', ' ').toLowerCase();
+const keyOf = (cell: string): string =>
+  cell
+    .slice(0, 200)
+    .replace(/^[#;\s]+|[:\s]+$/g, '')
+    .replaceAll('_', ' ')
+    .toLowerCase();
 
 /** The first key of a column of settings beside the samples, as Tektronix and Siglent write them. */
 export const startsSideColumn = (cell: string): boolean =>

@@ -8,7 +8,7 @@ import { Column } from './column.ts';
 import { readNumber } from './dialect.ts';
 import { readTableHead, STEP_LINE } from './head.ts';
 import { findLayout, type Layout } from './layout.ts';
-import { RowReader, type Group } from './rows.ts';
+import { ENOUGH_IDLE_ROWS, RowReader, type Group } from './rows.ts';
 import { findClocks } from './times.ts';
 
 /** Each column of samples starts with a chunk of its own, which a very wide table cannot afford. */
@@ -54,7 +54,9 @@ function sampleRateOf(
   if (spice || columns.some(({ channel }) => channel.between)) return undefined;
   // A clock's edges are evenly spaced too, but are not samples.
   const areSamples =
-    idleRows > 1 || preamble.sampleRate !== undefined || columns.some(({ kind }) => kind === 'analog');
+    idleRows >= ENOUGH_IDLE_ROWS ||
+    preamble.sampleRate !== undefined ||
+    columns.some(({ kind }) => kind === 'analog');
   return areSamples ? times.evenRate(preamble.sampleRate) : undefined;
 }
 

@@ -2,25 +2,26 @@ import { InputError } from '../../trace/errors.ts';
 import { MendableError, quote } from '../capture-reader.ts';
 import { LINE_FEED, RETURN, textOf } from '../text-scan.ts';
 import { parseUnit } from '../unit-names.ts';
-import { isValue, splitCells } from './cells.ts';
+import { isValue, SEPARATORS, splitCells } from './cells.ts';
 import type { Column } from './column.ts';
 import { readNumber } from './dialect.ts';
 import { isFiller, STEP_LINE } from './head.ts';
 import type { Layout } from './layout.ts';
+import { OUT_OF_RANGE, PlainRows } from './plain-rows.ts';
 import { INCOMPLETE, NUMBER, RowSplitter, TIME, WORD } from './splitter.ts';
 import { StampReader } from './stamps.ts';
 import { Times } from './times.ts';
+
+/** A file that has rows only at changes has one row in which nothing changes, its last. With more, its rows are samples. */
+export const ENOUGH_IDLE_ROWS = 2;
 
 /** A time column and the channels that it times. */
 export interface Group {
   times: Times;
   columns: Column[];
-  /** Rows of logic in which nothing changed. A file that has rows only at changes has one, its last. */
+  /** Rows in which no logic level changed. */
   idleRows: number;
 }
-
-/** Tektronix and Keysight write this for a sample out of range: SCPI's infinity. */
-const SCPI_INFINITY = 9.9e37;
 
 /** Takes the rows of a table into its columns, and decides what to do with those that are not samples. */
 export class RowReader {
@@ -36,6 +37,7 @@ export class RowReader {
   readonly #path: string;
   readonly #layout: Layout;
   readonly #splitter: RowSplitter;
+  readonly #plainRows?: PlainRows;
   readonly #wantedRun: number;
   readonly #repeated: Set<string>;
   readonly #stamps = new StampReader();
@@ -56,6 +58,20 @@ export class RowReader {
     }
     for (const { column } of layout.times) if (column >= 0) modes[column] = TIME;
     this.#splitter = new RowSplitter(modes, layout.head.dialect);
+    if (!modes.includes(WORD)) {
+      const { separator, decimal } = layout.head.dialect;
+      // The channels that are left out count too, so that their cells do not end each batch.
+      const columns = Math.max(
+        layout.channels[layout.channels.length - 1].column + 1,
+        modes.findLastIndex(Boolean) + 1,
+      );
+      const isTime = modes.subarray(0, columns).map((mode) => Number(mode === TIME));
+      this.#plainRows = new PlainRows(
+        isTime,
+        SEPARATORS[separator].charCodeAt(0),
+        (separator === 'comma' ? '.' : decimal).charCodeAt(0),
+      );
+    }
     this.#repeated = new Set(layout.head.above.map(({ text }) => text.trim()));
   }
 
@@ -63,9 +79,18 @@ export class RowReader {
   parse(bytes: Buffer, end: number): number {
     const splitter = this.#splitter;
     const { firstLine } = this.#layout.head;
+    const plainRows = this.#plainRows;
     let at = 0;
+    let slowUntil = 0;
     while (at < end) {
       const from = at;
+      if (plainRows && at >= slowUntil && this.#isSteady()) {
+        slowUntil = plainRows.read(bytes, at, end);
+        if (plainRows.rows > 0 && this.#takeBatch(plainRows)) {
+          at = slowUntil;
+          continue;
+        }
+      }
       if (this.line < firstLine) {
         while (bytes[at] !== LINE_FEED && bytes[at] !== RETURN) at++;
         this.#startsRun(textOf(bytes, from, at));
@@ -191,6 +216,41 @@ export class RowReader {
     this.#runLast = -Infinity;
   }
 
+  /** Whether the next plain row can only be the next sample. */
+  #isSteady(): boolean {
+    return (
+      this.groups[0].times.count > 0 &&
+      this.runs.length === this.#wantedRun &&
+      !this.stray &&
+      this.#pendingBlankLine === this.blankLine
+    );
+  }
+
+  /** Takes nothing and returns false where a time goes back, which only single rows can deal with. */
+  #takeBatch(batch: PlainRows): boolean {
+    if (
+      !this.groups.every(
+        ({ times }) => times.source.column < 0 || times.continuesWith(batch.column(times.source.column)),
+      )
+    )
+      return false;
+    for (const group of this.groups) {
+      const { times, columns } = group;
+      const { column } = times.source;
+      if (column < 0) times.countRows(batch.rows);
+      else {
+        times.pushAll(batch.column(column));
+        times.notePrinting(batch.finestExponents[column], batch.mostDigits[column]);
+      }
+      const changed = new Uint8Array(batch.rows);
+      for (const target of columns) target.pushAll(batch.column(target.channel.column), changed);
+      if (group.idleRows < ENOUGH_IDLE_ROWS) group.idleRows += changed.filter((flag) => flag === 0).length;
+    }
+    this.#runLast = this.groups[0].times.last;
+    this.line += batch.rows;
+    return true;
+  }
+
   #takeRow(): void {
     if (this.stray)
       throw InputError.at(this.#path, this.stray.line, `${quote(this.stray.text)} is not a row of samples`);
@@ -220,12 +280,9 @@ export class RowReader {
     if (time !== time) return false;
     if (time < times.last)
       throw this.#fault(`the time goes back, from ${times.last} to ${time}; the rows must be in order`);
-    if (!(Math.abs(time) < SCPI_INFINITY)) throw this.#fault('the time is out of range');
+    if (!(Math.abs(time) < OUT_OF_RANGE)) throw this.#fault('the time is out of range');
     times.push(time);
-    if (column >= 0 && time !== 0) {
-      if (exponents[column] < times.finestExponent) times.finestExponent = exponents[column];
-      if (Math.abs(digits[column]) > times.mostDigits) times.mostDigits = Math.abs(digits[column]);
-    }
+    if (column >= 0 && time !== 0) times.notePrinting(exponents[column], Math.abs(digits[column]));
     return true;
   }
 
@@ -238,7 +295,7 @@ export class RowReader {
       const column = columns[index];
       const at = column.channel.column;
       const value = values[at];
-      if (Math.abs(value) < SCPI_INFINITY) column.push(value);
+      if (Math.abs(value) < OUT_OF_RANGE) column.push(value);
       else if (!column.pushWord(Number.isNaN(value) ? words[at] : 'inf', this.line)) {
         const cause = `${quote(words[at])} under ${quote(column.channel.name)} is not a number; mend the cell, or leave the channel out`;
         throw new MendableError(`${this.#path}:${this.line}: ${cause}`, 'channels');

@@ -18,8 +18,8 @@ export class Times {
   first = 0.5;
   last = -Infinity;
   /** How they were printed: the place of the finest digit, and the longest run of digits as a number. */
-  finestExponent = 400;
-  mostDigits = 0.5;
+  #finestExponent = 400;
+  #mostDigits = 0.5;
   /** Whether they are dates or times of day. */
   areStamps = false;
   readonly source: TimeSource;
@@ -39,6 +39,35 @@ export class Times {
     this.#chunk[offset] = time;
   }
 
+  /** For a source without a column, after its first row. */
+  countRows(rows: number): void {
+    this.count += rows;
+    this.last = this.count - 1;
+  }
+
+  continuesWith(times: Float64Array): boolean {
+    for (let row = 0, before = this.last; row < times.length; before = times[row++])
+      if (times[row] < before) return false;
+    return true;
+  }
+
+  pushAll(times: Float64Array): void {
+    for (let done = 0; done < times.length;) {
+      this.push(times[done++]);
+      const offset = this.count & (CHUNK_SIZE - 1);
+      const part = times.subarray(done, done + (offset && CHUNK_SIZE - offset));
+      this.#chunk.set(part, offset);
+      this.count += part.length;
+      done += part.length;
+    }
+    this.last = times[times.length - 1];
+  }
+
+  notePrinting(exponent: number, digits: number): void {
+    if (exponent < this.#finestExponent) this.#finestExponent = exponent;
+    if (digits > this.#mostDigits) this.#mostDigits = digits;
+  }
+
   at(row: number): number {
     return this.source.column < 0 ? row : this.#chunks[row >> CHUNK_BITS][row & (CHUNK_SIZE - 1)];
   }
@@ -54,22 +83,17 @@ export class Times {
     if (source.column < 0) return source.perSecond;
     if (count < 3 || span <= 0) return undefined;
     const step = span / (count - 1);
-    let [low, high, shortest, longest] = [0, 0, step, step];
-    for (let row = 1, before = first; row < count; row++) {
-      const time = this.at(row);
-      const error = time - first - row * step;
-      if (error < low) low = error;
-      if (error > high) high = error;
-      if (time - before < shortest) shortest = time - before;
-      if (time - before > longest) longest = time - before;
-      before = time;
-    }
+    const spread = Float64Array.of(0, 0, step, step, first - step);
+    this.#chunks.forEach((chunk, index) =>
+      widenSpread(spread, chunk.subarray(0, count - index * CHUNK_SIZE), first, step, index * CHUNK_SIZE),
+    );
+    const [low, high, shortest, longest] = spread;
     const noise = Math.max(
       step / 1000,
       Math.min(step / 2, FLOAT32_ERROR * Math.min(this.largest, 10 * span)),
     );
-    const finest = this.finestExponent > 300 ? 0 : 10 ** this.finestExponent;
-    const decades = Math.floor(Math.log10(this.largest)) - Math.floor(Math.log10(this.mostDigits));
+    const finest = this.#finestExponent > 300 ? 0 : 10 ** this.#finestExponent;
+    const decades = Math.floor(Math.log10(this.largest)) - Math.floor(Math.log10(this.#mostDigits));
     const coarsest = finest && Math.max(finest, 10 ** decades);
     const rate = source.perSecond / step;
     const isStated = statedRate !== undefined && Math.abs(statedRate / rate - 1) * span <= high - low + noise;
@@ -92,6 +116,31 @@ export class Times {
     }
     return Math.min(decimals, most);
   }
+}
+
+/** `spread` holds the lowest and highest distance from the even line, the shortest and longest step, and the time before. */
+function widenSpread(
+  spread: Float64Array,
+  times: Float64Array,
+  first: number,
+  step: number,
+  firstRow: number,
+): void {
+  let low = spread[0];
+  let high = spread[1];
+  let shortest = spread[2];
+  let longest = spread[3];
+  let before = spread[4];
+  for (let row = 0; row < times.length; row++) {
+    const time = times[row];
+    const error = time - first - (firstRow + row) * step;
+    if (error < low) low = error;
+    if (error > high) high = error;
+    if (time - before < shortest) shortest = time - before;
+    if (time - before > longest) longest = time - before;
+    before = time;
+  }
+  spread.set([low, high, shortest, longest, before]);
 }
 
 /** Instruments have a round rate or a round interval. */

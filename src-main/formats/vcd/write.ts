@@ -155,7 +155,9 @@ export function writeVcd(request: WriteRequest): string[] {
       `VCD holds each value until the next, so other programs show ${formatList(linear)} as steps.`,
     );
   if (signals.some(({ info }) => info.kind !== 'logic')) {
-    warnings.push('GTKWave reads all of this file, but libsigrok 0.5 reads VCD properly only if every signal is logic; for PulseView, export .sr.');
+    warnings.push(
+      'GTKWave reads all of this file, but libsigrok 0.5 reads VCD properly only if every signal is logic; for PulseView, export .sr.',
+    );
   }
   return warnings;
 }
