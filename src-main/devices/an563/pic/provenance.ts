@@ -11,7 +11,7 @@ interface Bit {
 const W = -1;
 const CARRY: Bit = { register: STATUS, bit: 0 };
 /** Replayed instructions for one question: a few milliseconds' worth. */
-const BUDGET_STEPS = 30_000;
+const BUDGET_STEPS = 10_000;
 const MOST_SOURCES = 3;
 
 /** A bit that is being followed, and the earliest instruction so far that handled it. */
@@ -35,13 +35,18 @@ export function sourcesOf(replay: Replay, cycle: number, register: number | unde
 
   for (const step of replay.stepsBefore(cycle, BUDGET_STEPS)) {
     const instruction = decode(words[step.address]);
+    const isBitTest = instruction.mnemonic === 'btfsc' || instruction.mnemonic === 'btfss';
+    const skips = later?.address === step.address + 2;
+    later = step;
+    if (!isBitTest && !guarded && !leads.some((lead) => operandsOf(instruction, step, lead))) continue;
+
     const next: Lead[] = [];
     const follow = (from: Bit): void => {
       if (!next.some((lead) => lead.register === from.register && lead.bit === from.bit))
-        next.push({ ...from, handledBy: step });
+        next.push({ register: from.register, bit: from.bit, handledBy: step });
     };
-    if (instruction.mnemonic === 'btfsc' || instruction.mnemonic === 'btfss') {
-      const skipped = later?.address === step.address + 2 ? decode(words[step.address + 1]) : undefined;
+    if (isBitTest) {
+      const skipped = skips ? decode(words[step.address + 1]) : undefined;
       const spared = leads.filter((lead) => skipped && setsBit(skipped, lead));
       if (guarded || spared.length > 0) follow({ register: step.register, bit: instruction.bit ?? 0 });
       leads = leads.filter((lead) => !spared.includes(lead));
@@ -56,7 +61,6 @@ export function sourcesOf(replay: Replay, cycle: number, register: number | unde
       else (variesInTable(words, step.address, lead.bit) ? entries : others).push(step);
     }
     leads = next;
-    later = step;
     if (entries.length > 0 || (leads.length === 0 && !guarded)) break;
   }
   if (entries.length > 0) return entries;

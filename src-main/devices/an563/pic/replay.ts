@@ -11,6 +11,9 @@ export interface Step {
   value: number;
 }
 
+/** What restoring a checkpoint counts as, which bounds a search through a long sleep. */
+const RESTORE_STEPS = 100;
+
 /** Brings a CPU back to any moment of a finished run. */
 export class Replay {
   readonly cpu: Cpu;
@@ -43,13 +46,13 @@ export class Replay {
    */
   *stepsBefore(cycle: number, budget: number): Generator<Step> {
     // Most questions are answered a few instructions back, so the stretches start short.
-    for (let to = cycle, length = 256, spent = 0; to > 0 && spent < budget; length *= 16) {
+    for (let to = cycle, length = 256, left = budget; to > 0 && left > 0;) {
       const checkpoint = Math.floor((to - 1) / CHECKPOINT_CYCLES) * CHECKPOINT_CYCLES;
       const from = Math.max(checkpoint, to - length);
       const steps = this.#record(from, to);
-      yield* steps.reverse();
-      // Restoring has a cost of its own, which bounds the search through a long sleep.
-      spent += steps.length + 200;
+      yield* steps.slice(-left).reverse();
+      left -= steps.length + RESTORE_STEPS;
+      length = Math.ceil(Math.min(16 * length, (left * length) / (steps.length + 1)));
       to = from;
     }
   }

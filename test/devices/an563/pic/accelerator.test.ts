@@ -58,9 +58,12 @@ const exitTest = fc.oneof(
     fc.option(fc.oneof(of('xorlw andlw', byte), of('subwf xorwf', few, fc.constant(W))), { nil: [] }),
     flagTest,
   ),
+  few.map((file) => [op.movf(TMR0, W), op.xorwf(file, W), op.andlw(0xf0), op.btfss(STATUS, 2)]),
   fc.tuple(of('movlw', byte), fc.constant(op.subwf(TMR0, W)), flagTest),
 );
 const between = fc.oneof(
+  // What a loop compares with is different each time that it is reached.
+  byte.map((step) => [op.movlw(step), [0x08, 0x09, 0x0a, 0x10, 0x11].map((file) => op.addwf(file, F))]),
   fc.tuple(fc.oneof(few, fc.constantFrom(TMR0, FSR)), byte).map(([file, value]) => put(file, value)),
   fc.nat(15).map((option) => [op.movlw(option), op.option]),
 );
@@ -83,7 +86,7 @@ const loops = fc
   .map(([option, parts]) => {
     const code = [op.movlw(option), op.option, op.movlw(0xf0), op.tris(PORTB)];
     for (const [before, body, exit, shape, outer] of parts) {
-      code.push(...before.flat(2));
+      code.push(...before.flat(3));
       const head = code.length;
       code.push(...body, ...[exit].flat(3));
       if (shape === 1) code.push(op.goto(code.length + 2));
@@ -168,6 +171,7 @@ describe('skipping and compiling loops', () => {
     cpu.watcher = () => executed++;
     cpu.run(1_000_000);
     expect(executed).toBeLessThan(20_000);
+    expect(stateOf(cpu)).toEqual(history(code, {}, [1_000_000], false).states[0]);
   });
 });
 
