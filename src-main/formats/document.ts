@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { InputError, messageOf } from '../trace/errors.ts';
 import { LIMITS } from '../trace/limits.ts';
 
@@ -33,6 +33,24 @@ export function readDocumentBytes(path: string): Uint8Array {
       );
     }
     return readFileSync(path);
+  } catch (error) {
+    throw fileError(path, error);
+  }
+}
+
+/** The first bytes of a file of any size. */
+export function readHead(path: string, bytes: number): Buffer {
+  const head = Buffer.alloc(bytes);
+  try {
+    if (!statSync(path).isFile() && !statSync(path).isDirectory()) {
+      throw new InputError(`${path}: this is a device or a pipe; save it to a file first`);
+    }
+    const descriptor = openSync(path, 'r');
+    try {
+      return head.subarray(0, readSync(descriptor, head));
+    } finally {
+      closeSync(descriptor);
+    }
   } catch (error) {
     throw fileError(path, error);
   }

@@ -8,10 +8,11 @@ export const idsOf = (segments: Measured[]): string[] => segments.map(({ result 
 
 export const namesOf = (segments: Measured[]): string => formatList(idsOf(segments));
 
-/** To a hundredth of a second or three digits, whichever is finer. */
+/** To a hundredth of a second or three digits, whichever is finer. It is rounded down, so that "from" is never late. */
 export function timeOf({ request }: Scope, ticks: number): string {
   const seconds = request.trace.seconds(ticks);
-  return formatQuantity(seconds, 's', Math.max(3, Math.floor(Math.log10(Math.abs(seconds) || 1)) + 3));
+  const step = Math.min(0.01, 10 ** (Math.floor(Math.log10(Math.abs(seconds) || 1)) - 2));
+  return formatQuantity(Math.floor(seconds / step + 1e-9) * step, 's', 9);
 }
 
 export function finding(

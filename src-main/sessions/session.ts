@@ -1,0 +1,98 @@
+import { z } from 'zod';
+import { captureOptionsSchema } from '../formats/capture-options.ts';
+import { panelSchema } from '../glass/panel.ts';
+import { checkResultSchema, type CheckOptions, type Measurement, type Verdict } from '../glass/result.ts';
+import type { Trace } from '../trace/trace.ts';
+
+const input = {
+  /** Where the file was on this machine. A session file never carries it. */
+  path: z.string().optional(),
+  sha256: z.string().optional(),
+};
+
+export const sourceTextSchema = z.object({ name: z.string(), text: z.string() });
+
+/** What a trace was made from. */
+export const originSchema = z.discriminatedUnion('kind', [
+  z.object({
+    kind: z.literal('simulation'),
+    device: z.string(),
+    settings: z.record(z.string(), z.string()),
+    /** Absent where the device chose. */
+    seconds: z.number().optional(),
+    example: z.string().optional(),
+    source: sourceTextSchema,
+    panel: panelSchema,
+    /** Whether `panel` is the user's own. */
+    ownPanel: z.boolean(),
+    ...input,
+  }),
+  z.object({
+    kind: z.literal('capture'),
+    /** The file's name, or the instrument's. */
+    name: z.string(),
+    bytes: z.number().optional(),
+    options: captureOptionsSchema,
+    ...input,
+  }),
+]);
+
+/** How the trace's signals meet glass. */
+export const glassSetupSchema = z.object({
+  /** Null where no glass was found; the first of `findings` then says why. */
+  panel: panelSchema.nullable(),
+  wiring: z.record(z.string(), z.string()),
+  from: z.enum(['device', 'user', 'detection']),
+  /** Doubts about the set-up. They join the check's findings, and an inconclusive one rules out a pass. */
+  findings: checkResultSchema.shape.findings,
+  /** What detection proposed and what the user corrected, in detection's own form. */
+  detection: z.json().optional(),
+});
+
+export const markersSchema = z.array(z.object({ name: z.string(), tick: z.number(), note: z.string() }));
+
+export const labelsSchema = z.object({
+  name: z.string().trim().min(1, 'a name cannot be empty').max(200),
+  tags: z.array(z.string().trim().min(1).max(60)).max(50),
+  notes: z.string().max(100_000),
+});
+
+export type SessionOrigin = z.output<typeof originSchema>;
+export type SimulationOrigin = Extract<SessionOrigin, { kind: 'simulation' }>;
+export type GlassSetup = z.output<typeof glassSetupSchema>;
+export type Marker = z.output<typeof markersSchema>[number];
+export type Labels = z.output<typeof labelsSchema>;
+
+export interface Session extends Labels {
+  /** Absent until it is in the library. */
+  id?: number;
+  /** ISO 8601. */
+  createdAt: string;
+  origin: SessionOrigin;
+  trace: Trace;
+  glass: GlassSetup;
+  options: CheckOptions;
+  measurement: Measurement;
+  /**
+   * JSON that features keep with the session, by key: `markers`, `decoders`, `timing`, `window`. It may come from
+   * someone else's file, so whoever reads one checks it.
+   */
+  documents: Record<string, unknown>;
+}
+
+/** A row of the library's list. */
+export interface SessionEntry extends Labels {
+  id: number;
+  createdAt: string;
+  /** A device's id, or `capture`. */
+  kind: string;
+  verdict: Verdict;
+  summary: string;
+  duration: number;
+  /** SVG. */
+  thumbnail: string | null;
+}
+
+export function markersOf(session: Session): Marker[] {
+  return markersSchema.safeParse(session.documents.markers).data ?? [];
+}
