@@ -1,0 +1,31 @@
+import { resolve } from 'node:path';
+import { svelte } from '@sveltejs/vite-plugin-svelte';
+import { defineConfig } from 'electron-vite';
+
+const source = (path) => resolve(import.meta.dirname, path);
+
+export default defineConfig({
+  main: {
+    build: {
+      target: 'node20',
+      // Bundled, these load in a fraction of the time, which every command pays.
+      externalizeDeps: { exclude: ['zod', 'commander'] },
+      rolldownOptions: {
+        input: {
+          launcher: source('src-main/hosts/launcher.ts'),
+          cli: source('src-main/hosts/cli/main.ts'),
+          worker: source('src-main/workbench/worker.ts'),
+        },
+      },
+    },
+  },
+  renderer: {
+    root: source('src-renderer'),
+    plugins: [svelte({ configFile: false })],
+    build: {
+      minify: true,
+      chunkSizeWarningLimit: 2000,
+      rolldownOptions: { input: source('src-renderer/index.html') },
+    },
+  },
+});

@@ -1,0 +1,51 @@
+import type { Command } from 'commander';
+import { VERDICT_WORDS } from '../../../glass/pure/appearance.ts';
+import type { Saved } from '../../../workbench/saving.ts';
+import { addRecipeFlags, command, recipeOf, type JsonFlag, type RecipeFlags } from '../flags.ts';
+import { call, print, table, warn } from '../terminal.ts';
+
+export function printSaved(flags: JsonFlag & { output?: string }, { warnings, ...saved }: Saved): void {
+  warn(warnings);
+  print(flags, { ...saved, file: flags.output }, () => [
+    `Saved "${saved.name}" as ${flags.output ?? `session:${saved.id}`}`,
+    `${VERDICT_WORDS[saved.verdict]}  ${saved.summary}`,
+  ]);
+}
+
+export function addSimulateCommands(program: Command): void {
+  command(program, 'devices', 'list the devices, with their settings and examples').action(
+    async (flags: JsonFlag) => {
+      const devices = await call('devices', {});
+      print(flags, devices, () =>
+        devices.flatMap(({ id, title, summary, input, settings, examples }) => [
+          `${id}: ${title}`,
+          `  ${summary} Takes --${input}.`,
+          '  Settings (--set KEY=VALUE):',
+          ...table(
+            settings.map((one) => {
+              const choices = one.type === 'choice' ? ` (${one.choices.join(', ')})` : '';
+              return [
+                '  ',
+                `${one.key}=${one.default}`,
+                `${one.help}${choices}${one.assumed ? ' [assumed]' : ''}`,
+              ];
+            }),
+          ),
+          '  Examples (--example NAME):',
+          ...table(examples.map((one) => ['  ', one.name, one.description])),
+          '',
+        ]),
+      );
+    },
+  );
+
+  addRecipeFlags(command(program, 'simulate <device>', 'run a device and save the session'))
+    .option('--name <text>', "the session's name")
+    .option('-o, --output <file>', 'save to this .glassbench file instead of the library')
+    .action(async (device: string, flags: RecipeFlags & JsonFlag & { name?: string; output?: string }) => {
+      printSaved(
+        flags,
+        await call('simulate', { ...recipeOf(device, flags), name: flags.name, output: flags.output }),
+      );
+    });
+}

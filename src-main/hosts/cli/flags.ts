@@ -1,0 +1,142 @@
+import type { Command } from 'commander';
+import { findDevice } from '../../devices/list.ts';
+import type { CheckOptions } from '../../glass/result.ts';
+import { InputError } from '../../trace/errors.ts';
+import { parseQuantity, type Unit } from '../../trace/units.ts';
+import type { Input, Overrides } from '../../workbench/input.ts';
+import type { Recipe } from '../../workbench/setup.ts';
+import { addCaptureFlags, captureOptionsOf } from './capture-flags.ts';
+import { addGlassFlags, glassRequestOf } from './glass-flags.ts';
+
+export interface JsonFlag {
+  json?: boolean;
+}
+
+/** Parses a flag's value as a quantity in base units. */
+export const quantity =
+  (flag: string, unit: Unit) =>
+  (text: string): number =>
+    parseQuantity(text, unit, flag);
+
+/** Gathers the values of a flag that may be repeated. */
+export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
+/** Splits each `KEY=VALUE`. */
+export function pairsOf(flag: string, pairs: readonly string[] = []): Record<string, string> {
+  return Object.fromEntries(
+    pairs.map((pair) => {
+      const at = pair.indexOf('=');
+      if (at < 1) throw new InputError(`${flag}: "${pair}" is not of the form KEY=VALUE`);
+      return [pair.slice(0, at), pair.slice(at + 1)];
+    }),
+  );
+}
+
+/** A subcommand with `--json`. */
+export function command(parent: Command, nameAndArguments: string, description: string): Command {
+  return parent.command(nameAndArguments).description(description).option('--json', 'print one JSON value');
+}
+
+/** The `panel` command, whose subcommands come from more than one file. */
+export function panelCommand(program: Command): Command {
+  return (
+    program.commands.find((one) => one.name() === 'panel') ??
+    program.command('panel').description('work with panel files')
+  );
+}
+
+/** A subcommand that takes an INPUT, and so the flags that correct how a capture is read. */
+export function inputCommand(parent: Command, nameAndArguments: string, description: string): Command {
+  return addCaptureFlags(command(parent, nameAndArguments, description));
+}
+
+export function sessionIdOf(text: string): number {
+  const id = /^(?:session:)?(\d{1,15})$/.exec(text)?.[1];
+  if (id === undefined)
+    throw new InputError(`"${text}" is not a session's number; "glassbench sessions list" shows them`);
+  return Number(id);
+}
+
+export function inputOf(text: string, flags: object): Input {
+  return text.startsWith('session:')
+    ? { session: sessionIdOf(text) }
+    : { path: text, capture: captureOptionsOf(flags) };
+}
+
+interface CheckFlags {
+  from?: number;
+  to?: number;
+  limit?: number;
+  window?: number;
+  probeOffset?: number;
+  logicHigh?: number;
+}
+
+function positive(flag: string, unit: Unit): (text: string) => number {
+  return (text) => {
+    const value = parseQuantity(text, unit, flag);
+    if (value <= 0) throw new InputError(`${flag}: ${text} is not above zero`);
+    return value;
+  };
+}
+
+/** The flags that say what glass there is and how to measure it. */
+export function addCheckFlags(to: Command): Command {
+  return addGlassFlags(to)
+    .optionsGroup('Measuring:')
+    .option('--from <time>', 'start of the range', quantity('--from', 's'))
+    .option('--to <time>', 'end of the range', quantity('--to', 's'))
+    .option('--limit <voltage>', 'the DC limit (default: 60mV)', positive('--limit', 'V'))
+    .option('--window <time>', 'the time that DC is averaged over (default: 1s)', positive('--window', 's'))
+    .option(
+      '--probe-offset <voltage>',
+      "how far the instrument's channels may disagree",
+      quantity('--probe-offset', 'V'),
+    )
+    .option('--logic-high <voltage>', 'the voltage of a 1 on logic channels', positive('--logic-high', 'V'))
+    .optionsGroup('Options:');
+}
+
+export function overridesOf(flags: CheckFlags): Overrides {
+  const mv = (volts: number | undefined): number | undefined =>
+    volts && Number((Math.abs(volts) * 1000).toPrecision(12));
+  const { from, to, window: windowSeconds, logicHigh: logicHighV } = flags;
+  const options: CheckOptions = {
+    from,
+    to,
+    windowSeconds,
+    logicHighV,
+    limitMv: mv(flags.limit),
+    probeOffsetMv: mv(flags.probeOffset),
+  };
+  return { options, glass: glassRequestOf(flags) };
+}
+
+export interface RecipeFlags {
+  firmware?: string;
+  script?: string;
+  example?: string;
+  duration?: number;
+  set?: string[];
+  panel?: string;
+}
+
+export function addRecipeFlags(to: Command): Command {
+  return to
+    .option('--firmware <file>', 'Intel HEX, a listing, or .asm where gpasm is installed')
+    .option('--script <file>', 'a script of register writes')
+    .option('--example <name>', 'one of the examples that "devices" lists')
+    .option('--duration <time>', 'simulated time, such as 9s', quantity('--duration', 's'))
+    .option('--set <key=value>', 'a setting; may be repeated', repeated)
+    .option('--panel <panel>', 'a panel file, for the generic and an563 devices');
+}
+
+export function recipeOf(deviceId: string, flags: RecipeFlags): Recipe {
+  const { id, input } = findDevice(deviceId);
+  const given = (['firmware', 'script', 'example'] as const).filter((flag) => flags[flag] !== undefined);
+  if (given.length > 1) throw new InputError(`--${given[0]} and --${given[1]} cannot be used together`);
+  if (given.some((flag) => flag !== input && flag !== 'example'))
+    throw new InputError(`${id} takes --${input}, not --${given[0]}`);
+  const { example, duration: seconds, panel } = flags;
+  return { device: id, path: flags[input], example, seconds, panel, settings: pairsOf('--set', flags.set) };
+}

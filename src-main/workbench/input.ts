@@ -1,0 +1,132 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { z } from 'zod';
+import { captureOptionsSchema } from '../formats/capture-options.ts';
+import { readCapture } from '../formats/capture.ts';
+import { fileError } from '../formats/document.ts';
+import { checkOptionsSchema } from '../glass/result.ts';
+import { isSqliteFile } from '../sessions/signature.ts';
+import type { Session, SessionOrigin } from '../sessions/session.ts';
+import { InputError } from '../trace/errors.ts';
+import { stage, type Progress } from '../trace/progress.ts';
+import type { Trace } from '../trace/trace.ts';
+import { measureSession, type Unmeasured } from './analysis.ts';
+import { glassRequestSchema, setUpGlass } from './glass-setup.ts';
+import type { Context } from './method.ts';
+
+/** A session of the library, or a capture or session file. */
+export const inputSchema = z.union([
+  z.object({ session: z.int() }),
+  z.object({ path: z.string().min(1), capture: captureOptionsSchema.optional() }),
+]);
+
+/** What a call may set differently from the session. */
+export const overridesSchema = z.object({
+  glass: glassRequestSchema.optional(),
+  options: checkOptionsSchema.optional(),
+});
+
+export type Input = z.output<typeof inputSchema>;
+export type Overrides = z.output<typeof overridesSchema>;
+
+/** A trace, with as much of a session as came with it. */
+export type Opened = Omit<Unmeasured, 'glass'> & Partial<Pick<Session, 'glass' | 'measurement'>>;
+
+export function newSession(name: string, origin: SessionOrigin, trace: Trace): Opened {
+  const createdAt = new Date().toISOString();
+  return {
+    name: name.trim().slice(0, 200) || 'Untitled',
+    tags: [],
+    notes: '',
+    createdAt,
+    origin,
+    trace,
+    options: {},
+    documents: {},
+  };
+}
+
+/** Reads an input and no more, for work that needs no glass. */
+export async function openTrace(
+  input: Input,
+  context: Context,
+  progress: Progress = context.progress,
+): Promise<Opened> {
+  if ('session' in input) return context.session(input.session);
+  const { path, capture = {} } = input;
+  const reading = stage(progress, 'Reading', 0, 1);
+  if (isSqliteFile(path)) {
+    const { session, close } = (await import('../sessions/session-file.ts')).readSessionFile(path, reading);
+    context.defer(close);
+    return session;
+  }
+  if (path.toLowerCase().endsWith('.glassbench')) {
+    throw new InputError(
+      `${path}: the file is damaged, or not a session file (it has no SQLite header); it was left as it is`,
+    );
+  }
+  const name = basename(path);
+  return newSession(
+    name,
+    { kind: 'capture', name, path: resolve(path), options: capture },
+    await readCapture(path, capture, reading),
+  );
+}
+
+/** Finds the glass and measures it, unless the session has that already and nothing is to be different. */
+export async function completeSession(
+  opened: Opened,
+  { glass: request = {}, options = {} }: Overrides,
+  progress: Progress,
+): Promise<Session> {
+  const given = <T extends object>(fields: T): Partial<T> =>
+    Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Partial<T>;
+  const newGlass = Object.keys(given(request)).length > 0;
+  if (opened.glass && opened.measurement && !newGlass && Object.keys(given(options)).length === 0)
+    return opened as Session;
+  const glass =
+    opened.glass && !newGlass
+      ? opened.glass
+      : await setUpGlass(opened.trace, request, opened.glass, stage(progress, 'Looking for glass', 0, 0.3));
+  return measureSession(
+    { ...opened, glass, options: { ...opened.options, ...given(options) } },
+    stage(progress, 'Measuring', 0.3, 1),
+  );
+}
+
+/** An input as a whole session: measured, and with the hash of the file that it came from. */
+export async function openSession(
+  input: Input,
+  overrides: Overrides,
+  context: Context,
+  progress: Progress = context.progress,
+): Promise<Session> {
+  const part =
+    (from: number, to: number): Progress =>
+    (fraction, name) =>
+      progress(from + (to - from) * fraction, name);
+  const opened = await openTrace(input, context, part(0, 0.6));
+  const { origin } = opened;
+  if ('path' in input && origin.kind === 'capture' && origin.path !== undefined) {
+    opened.origin = { ...origin, ...(await hashFile(origin.path, () => progress(0.6, 'Reading'))) };
+  }
+  return completeSession(opened, overrides, part(0.6, 1));
+}
+
+export async function hashFile(
+  path: string,
+  onBlock: () => void,
+): Promise<{ sha256: string; bytes: number }> {
+  const hash = createHash('sha256');
+  const stream = createReadStream(path, { highWaterMark: 2 ** 20 });
+  try {
+    for await (const block of stream) {
+      hash.update(block as Buffer);
+      onBlock();
+    }
+  } catch (error) {
+    throw error instanceof Error && 'syscall' in error ? fileError(path, error) : error;
+  }
+  return { sha256: hash.digest('hex'), bytes: stream.bytesRead };
+}

@@ -1,0 +1,98 @@
+import { z } from 'zod';
+import type { Signal } from '../../trace/signal.ts';
+import { InputError } from '../../trace/errors.ts';
+import { formatQuantity } from '../../trace/units.ts';
+import { pictureAt, simulationOf } from '../analysis.ts';
+import { inputSchema, openSession, openTrace, overridesSchema } from '../input.ts';
+import { job, query } from '../method.ts';
+import { registerSpecsOf, registerValuesAt } from '../registers.ts';
+
+const moment = z.object({ session: z.int(), tick: z.number() });
+
+function describeSignal(signal: Signal): {
+  name: string;
+  kind: string;
+  changes: number;
+  min: number | null;
+  max: number | null;
+  unit?: string;
+  width?: number;
+} {
+  const { name, kind, width, sampling } = signal.info;
+  const range = signal.range();
+  // Samples are single precision, whose noise digits would otherwise print.
+  const tidy = (value: number | undefined): number | null =>
+    value === undefined ? null : sampling ? Number(value.toPrecision(7)) : value;
+  const unit = kind === 'analog' ? (signal.info.unit ?? 'V') : undefined;
+  return {
+    name,
+    kind,
+    changes: Math.max(0, signal.count - 1),
+    min: tidy(range?.min),
+    max: tidy(range?.max),
+    unit,
+    width,
+  };
+}
+
+export const inspectionMethods = {
+  info: job(z.object({ input: inputSchema }), async ({ input }, context) => {
+    const { name, origin, trace } = await openTrace(input, context);
+    return {
+      name,
+      device: origin.kind === 'simulation' ? origin.device : null,
+      settings: origin.kind === 'simulation' ? origin.settings : null,
+      start: trace.seconds(trace.startTick),
+      duration: trace.duration,
+      resolution: trace.seconds(1),
+      signals: trace.signals.map(describeSignal),
+      warnings: trace.warnings,
+    };
+  }),
+
+  inspect: job(overridesSchema.extend({ input: inputSchema, at: z.number() }), async (args, context) => {
+    const session = await openSession(args.input, args, context);
+    const { trace } = session;
+    const tick = trace.ticks(args.at);
+    if (tick < trace.startTick || tick > trace.endTick) {
+      const [at, start, end] = [tick, trace.startTick, trace.endTick].map((one) =>
+        formatQuantity(trace.seconds(one), 's', 6),
+      );
+      throw new InputError(`${at} is outside the trace, which runs from ${start} to ${end}`);
+    }
+    const values = registerValuesAt(session, tick);
+    const { lit = [], text = '' } = pictureAt(session, tick) ?? {};
+    const registers = registerSpecsOf(session).map(({ name, address, bits, label }, i) => ({
+      name,
+      address,
+      value: values[i],
+      bits,
+      label,
+    }));
+    return { at: args.at, registers, lit, text, warnings: trace.warnings };
+  }),
+
+  /** In the order of the session's `registers`. */
+  registerValues: query(moment, async ({ session, tick }, context) =>
+    registerValuesAt(await context.session(session), tick),
+  ),
+
+  program: query(z.object({ session: z.int() }), async ({ session }, context) => {
+    const simulation = simulationOf(await context.session(session));
+    return simulation?.device.program?.(simulation.run) ?? [];
+  }),
+
+  /** The instruction at a moment, and what gave each of `signals` the value it has then. */
+  explain: query(
+    moment.extend({ signals: z.array(z.string()).max(4) }),
+    async ({ session, tick, signals }, context) => {
+      const simulation = simulationOf(await context.session(session));
+      if (!simulation) return { address: undefined, signals: [] };
+      const { device, run } = simulation;
+      return {
+        address: device.addressAt?.(run, tick),
+        signals: signals.map((name) => ({ name, origins: device.explain?.(run, name, tick) ?? [] })),
+      };
+    },
+  ),
+};

@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import { labelsSchema } from '../../sessions/session.ts';
+import { InputError } from '../../trace/errors.ts';
+import { LIMITS } from '../../trace/limits.ts';
+import { stage } from '../../trace/progress.ts';
+import { inputSchema, openSession, overridesSchema } from '../input.ts';
+import { job, query } from '../method.ts';
+import { registerSpecsOf } from '../registers.ts';
+import { destinationSchema, saveSession } from '../saving.ts';
+
+const one = z.object({ session: z.int() });
+
+export const libraryMethods = {
+  sessions: query(z.object({ search: z.string().optional() }), async ({ search }, context) =>
+    (await context.library()).list(search),
+  ),
+
+  lastSession: query(z.object({}), async (_, context) => (await context.library()).lastOpened() ?? null),
+
+  /** All that the window needs to show a session, short of its waveforms. It also starts watching the firmware's file. */
+  openSession: query(one, async ({ session: id }, context) => {
+    const session = await context.session(id);
+    const { name, tags, notes, createdAt, origin, glass, options, measurement, trace, documents } = session;
+    try {
+      (await context.library()).markOpened(id);
+    } catch (error) {
+      // A full disk must not stop anyone looking at what they have.
+      if (!(error instanceof InputError)) throw error;
+    }
+    context.watch(origin.kind === 'simulation' ? origin.path : undefined);
+    return {
+      id,
+      name,
+      tags,
+      notes,
+      createdAt,
+      origin,
+      glass,
+      options,
+      documents,
+      check: measurement.check,
+      history: measurement.history,
+      ticksPerSecond: trace.ticksPerSecond,
+      startTick: trace.startTick,
+      endTick: trace.endTick,
+      signals: trace.signals.map(({ info, count }) => ({ ...info, count })),
+      events: trace.notes,
+      warnings: trace.warnings,
+      registers: registerSpecsOf(session),
+    };
+  }),
+
+  /** Saves any input as a session: a file into the library (an import), or with `output` anything into a file (an export). */
+  saveInput: job(
+    z.object({ input: inputSchema, ...overridesSchema.shape, ...destinationSchema.shape }),
+    async (args, context) => {
+      const session = await openSession(args.input, args, context, (fraction, name) =>
+        context.progress(0.75 * fraction, name),
+      );
+      return saveSession(session, args, context, stage(context.progress, 'Saving', 0.75, 1));
+    },
+  ),
+
+  labelSession: query(one.extend(labelsSchema.partial().shape), async ({ session, ...labels }, context) =>
+    (await context.library()).label(session, labels),
+  ),
+
+  setDocument: query(
+    one.extend({ key: z.string().min(1).max(100), value: z.unknown() }),
+    async ({ session, key, value = null }, context) => {
+      if (JSON.stringify(value).length > LIMITS.documentBytes)
+        throw new InputError(`the session's ${key} are too large to save`);
+      (await context.library()).setDocument(session, key, value);
+    },
+  ),
+
+  duplicateSession: job(one, async ({ session }, context) => (await context.library()).duplicate(session)),
+
+  /** It can be undone with `restoreSession` until `tidyLibrary` names it. */
+  deleteSession: query(one, async ({ session }, context) => (await context.library()).remove(session)),
+
+  restoreSession: query(one, async ({ session }, context) => (await context.library()).restore(session)),
+
+  tidyLibrary: job(z.object({ purge: z.array(z.int()).default([]) }), async ({ purge }, context) =>
+    (await context.library()).tidy(purge),
+  ),
+};

@@ -1,0 +1,19 @@
+import { existsSync } from 'node:fs';
+import { z } from 'zod';
+import { DEVICES } from '../devices/list.ts';
+import { checkPanel, readPanel } from '../glass/panel-file.ts';
+import type { Panel } from '../glass/panel.ts';
+import { InputError } from '../trace/errors.ts';
+
+/** A device's name, a file's path, or the panel itself. */
+export const panelChoiceSchema = z.union([z.string(), z.record(z.string(), z.unknown())]);
+
+export function resolvePanel(choice: z.output<typeof panelChoiceSchema>): Panel {
+  if (typeof choice !== 'string') return checkPanel(choice, 'the panel');
+  const device = DEVICES.find(({ id }) => id === choice.toLowerCase());
+  if (device) return device.panel();
+  if (existsSync(choice)) return readPanel(choice);
+  throw new InputError(
+    `${choice}: there is no such panel file, and it is none of ${DEVICES.map(({ id }) => id).join(', ')}`,
+  );
+}

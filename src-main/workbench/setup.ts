@@ -1,0 +1,87 @@
+import { createHash } from 'node:crypto';
+import { basename, resolve } from 'node:path';
+import { z } from 'zod';
+import type { Device, Example, Setup, Source } from '../devices/device.ts';
+import { findDevice } from '../devices/list.ts';
+import { Settings } from '../devices/settings.ts';
+import { readDocument, readDocumentBytes } from '../formats/document.ts';
+import { resourcePath } from '../resources.ts';
+import { sourceTextSchema, type SimulationOrigin } from '../sessions/session.ts';
+import { InputError } from '../trace/errors.ts';
+import { LIMITS } from '../trace/limits.ts';
+import { formatList, formatQuantity } from '../trace/units.ts';
+import { panelChoiceSchema, resolvePanel } from './panel-choice.ts';
+
+/** What to simulate. Firmware or a script is `source` if given, else the file at `path`, else an example. */
+export const recipeSchema = z.object({
+  device: z.string(),
+  settings: z.record(z.string(), z.string()).default({}),
+  seconds: z.number().optional(),
+  source: sourceTextSchema.optional(),
+  path: z.string().min(1).optional(),
+  example: z.string().optional(),
+  panel: panelChoiceSchema.optional(),
+});
+
+export type Recipe = z.output<typeof recipeSchema>;
+
+function findExample(device: Device, name: string | undefined): Example {
+  const example = device.examples.find(
+    (candidate) => name === undefined || candidate.name === name.toLowerCase(),
+  );
+  if (example) return example;
+  throw new InputError(
+    `${device.id} has no example "${name}"; it has ${formatList(device.examples.map((one) => one.name))}`,
+  );
+}
+
+const sha256 = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('hex');
+
+const loadSource = (device: Device, path: string): Source =>
+  device.load?.(path) ?? { name: basename(path), text: readDocument(path) };
+
+/** Checks a recipe and reads its files. With no source at all, it runs the device's first example. */
+export function prepareRun(recipe: Recipe): {
+  device: Device;
+  setup: Setup;
+  origin: SimulationOrigin;
+  title: string;
+} {
+  const device = findDevice(recipe.device);
+  const example =
+    (recipe.source ?? recipe.path) === undefined ? findExample(device, recipe.example) : undefined;
+  const settings = new Settings(device.settings, { ...example?.settings, ...recipe.settings });
+  const seconds = recipe.seconds ?? example?.seconds;
+  if (seconds !== undefined && !(seconds > 0 && seconds <= LIMITS.simulatedSeconds)) {
+    throw new InputError(
+      `the duration must be above 0 and at most ${LIMITS.simulatedSeconds / 3600} h, not ${formatQuantity(seconds, 's')}`,
+    );
+  }
+  if (recipe.panel !== undefined && !device.takesPanel) {
+    throw new InputError(
+      `${device.id} has its own glass; the generic and an563 devices take a panel of yours`,
+    );
+  }
+  const panel = recipe.panel === undefined ? device.panel() : resolvePanel(recipe.panel);
+  const path = recipe.source ? undefined : recipe.path;
+  const file = example ? resourcePath('examples', device.id, example.file) : path;
+  const source = recipe.source ?? loadSource(device, file ?? '');
+  const origin: SimulationOrigin = {
+    kind: 'simulation',
+    device: device.id,
+    settings: settings.typed,
+    seconds,
+    example: example?.name,
+    source,
+    panel,
+    ownPanel: recipe.panel !== undefined,
+    path: path === undefined ? undefined : resolve(path),
+    sha256: sha256(file === undefined ? source.text : readDocumentBytes(file)),
+  };
+  return {
+    device,
+    setup: { settings, panel, source },
+    origin,
+    title: example?.title ?? basename(path ?? source.name),
+  };
+}

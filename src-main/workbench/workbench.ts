@@ -1,0 +1,70 @@
+import { homeFolder } from '../sessions/home.ts';
+import { Cancelled, InputError } from '../trace/errors.ts';
+import { METHODS, type Call, type CallOptions, type MethodName } from './api.ts';
+import { Resources, throttled } from './context.ts';
+import { Jobs } from './jobs.ts';
+import type { Method, WorkbenchEvent } from './method.ts';
+import { watchFile } from './watcher.ts';
+
+export interface WorkbenchOptions {
+  /** The library's folder. */
+  home?: string;
+  /** False runs jobs on the calling thread, for a command that has nothing else to do. */
+  threads?: boolean;
+  onEvent?: (event: WorkbenchEvent) => void;
+}
+
+/** The one API behind all three hosts. */
+export class Workbench {
+  readonly #resources: Resources;
+  readonly #jobs?: Jobs;
+  readonly #onEvent?: (event: WorkbenchEvent) => void;
+  #stopWatching?: () => void;
+
+  constructor({ home = homeFolder(), threads = true, onEvent }: WorkbenchOptions = {}) {
+    this.#resources = new Resources(home);
+    this.#jobs = threads ? new Jobs(home) : undefined;
+    this.#onEvent = onEvent;
+  }
+
+  readonly call = ((name, args, options) => this.callUnchecked(name, args, options)) as Call;
+
+  /** For a name and arguments that came from another process. Both are checked here. */
+  async callUnchecked(name: string, args: unknown, options: CallOptions = {}): Promise<unknown> {
+    if (!Object.hasOwn(METHODS, name)) throw new InputError(`there is no method "${name}"`);
+    const method = METHODS[name as MethodName] as Method;
+    const parsed = method.schema.safeParse(args);
+    if (!parsed.success) {
+      const [{ path, message }] = parsed.error.issues;
+      throw new InputError(`${path.join('.') || name}: ${message}`);
+    }
+    if (method.isJob && this.#jobs) return this.#jobs.run(name, parsed.data, options);
+
+    const report = throttled(options.onProgress ?? (() => {}));
+    const progress = (fraction: number, stage?: string): void => {
+      if (options.signal?.aborted) throw new Cancelled();
+      report(fraction, stage);
+    };
+    return this.#resources.withContext(progress, (context) =>
+      method.run(parsed.data, {
+        ...context,
+        call: (inner, innerArgs) => this.callUnchecked(inner, innerArgs, options),
+        watch: (path) => this.#watch(path),
+      }),
+    );
+  }
+
+  async close(): Promise<void> {
+    this.#watch(undefined);
+    await this.#jobs?.close();
+    this.#resources.close();
+  }
+
+  #watch(path: string | undefined): void {
+    this.#stopWatching?.();
+    this.#stopWatching =
+      path === undefined
+        ? undefined
+        : watchFile(path, () => this.#onEvent?.({ type: 'source-changed', path }));
+  }
+}

@@ -1,0 +1,12 @@
+import { chromium } from '@playwright/test';
+import { findProgram } from './needs.ts';
+
+export const chromiumPath =
+  process.env.CHROMIUM ?? ['chromium', 'chromium-browser', 'google-chrome'].map(findProgram).find(Boolean);
+
+export const launchOptions = {
+  executablePath: chromiumPath,
+  args: ['--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'],
+};
+
+export const launchChromium = () => chromium.launch(launchOptions);
