@@ -1,0 +1,180 @@
+<script lang="ts">
+  import type { Panel } from '../../src-main/glass/panel.ts';
+  import { DC_LEGEND, dcColour, rmsColour } from '../../src-main/glass/pure/appearance.ts';
+  import { describeDrive } from '../../src-main/glass/pure/describe.ts';
+  import { formatMv, formatQuantity } from '../../src-main/trace/units.ts';
+  import { bench } from '../shell/bench.svelte.ts';
+  import type { SessionView } from '../shell/host.ts';
+  import Choice from '../ui/Choice.svelte';
+  import Glass from './Glass.svelte';
+  import { stepPicture } from './pictures.ts';
+
+  const { session, panel }: { session: SessionView; panel: Panel } = $props();
+
+  let mode = $state<'picture' | 'dc' | 'rms'>('picture');
+  const { picture } = $derived(bench);
+  const topV = $derived(
+    Math.max(panel.thresholds.fullV, ...session.check.drives.map(({ swingV }) => swingV)),
+  );
+
+  const fills = $derived.by(() => {
+    if (mode === 'picture' || !picture) return undefined;
+    const colour =
+      mode === 'dc'
+        ? (mv: number) => dcColour(mv, session.check.limitMv)
+        : (volts: number) => rmsColour(volts, topV);
+    return Array.from(mode === 'dc' ? picture.dcMv : picture.rmsV, (value) =>
+      Number.isNaN(value) ? undefined : colour(value),
+    );
+  });
+
+  const detail = $derived.by(() => {
+    const id = bench.hovered.length === 1 ? bench.hovered[0] : bench.selection.segment;
+    const index = bench.segments.findIndex((segment) => segment.id === id);
+    if (index < 0 || !picture)
+      return bench.segmentTool?.hint ?? session.check.drives.map(describeDrive).join('; ');
+    const pins = bench.signalsOf(bench.segments[index]).join(' − ');
+    const state = picture.lit.includes(bench.segments[index].id) ? 'lit' : 'unlit';
+    const volts = Number.isNaN(picture.rmsV[index])
+      ? []
+      : [`${picture.rmsV[index].toFixed(3)} V RMS`, `${formatMv(picture.dcMv[index])} DC`];
+    return [id, pins, ...volts, Number.isNaN(picture.contrast[index]) ? 'not measured' : state].join(' · ');
+  });
+
+  function pick(segment: string): void {
+    const { finding } = bench.selection;
+    bench.selection = {
+      segment,
+      finding: bench.selectedFinding?.segments.includes(segment) ? finding : undefined,
+    };
+    bench.segmentTool?.use(segment);
+  }
+
+  function step(event: KeyboardEvent): void {
+    const { segments, selection } = bench;
+    const by = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1, Enter: 0 }[event.key];
+    if (by === undefined || event.altKey || segments.length === 0) return;
+    event.preventDefault();
+    const index = segments.findIndex(({ id }) => id === selection.segment);
+    const { id } = segments[index < 0 ? 0 : (index + by + segments.length) % segments.length];
+    if (by === 0) pick(id);
+    else bench.selection = { segment: id };
+  }
+</script>
+
+<div class="column">
+  <div class="bar head">
+    {#if panel.technology === 'lcd'}
+      <Choice
+        label="Show the glass as"
+        options={[
+          ['picture', 'Picture'],
+          ['dc', 'DC'],
+          ['rms', 'RMS'],
+        ]}
+        bind:value={mode}
+      />
+    {/if}
+    <output class="grow clip mono" aria-label="The glass reads" aria-live="off" title={picture?.text}>
+      {picture?.text.replace(/ *\n/g, ' ⏎ ')}
+    </output>
+    <button
+      class="quiet"
+      aria-label="Previous picture"
+      title="Previous picture (Shift+P)"
+      onclick={() => stepPicture(-1)}
+    >
+      ‹
+    </button>
+    <span class="muted time">{formatQuantity(bench.seconds(bench.cursor), 's')}</span>
+    <button class="quiet" aria-label="Next picture" title="Next picture (P)" onclick={() => stepPicture(1)}>
+      ›
+    </button>
+  </div>
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions (an application role takes its own keys) -->
+  <div
+    class="grow stage"
+    role="application"
+    tabindex="0"
+    aria-label="Glass; arrow keys select a segment"
+    onkeydown={step}
+  >
+    <Glass
+      {panel}
+      {fills}
+      contrast={bench.preview ?? picture?.contrast}
+      marked={bench.marked}
+      hovered={bench.hovered}
+      onpick={pick}
+      onhover={(segment) => (bench.hovered = segment === undefined ? [] : [segment])}
+    />
+  </div>
+  {#if mode === 'dc'}
+    <p class="legend">
+      <span>In this period:</span>
+      {#each DC_LEGEND as { colour, label } (label)}<span>
+          <i style:background={colour}></i>{label}
+        </span>{/each}
+    </p>
+  {:else if mode === 'rms'}
+    <p class="legend">
+      0 V<i
+        class="ramp"
+        style:background="linear-gradient(90deg, {[0, 1, 2, 3].map((stop) => rmsColour(stop, 3)).join()})"
+      ></i>{formatQuantity(topV, 'V', 3)} RMS
+    </p>
+  {/if}
+  <p class="detail muted" title={detail}>{detail}</p>
+</div>
+
+<style>
+  .head {
+    flex-wrap: nowrap;
+    gap: 2px;
+    height: 32px;
+    padding: 0 4px;
+    border-bottom: 1px solid var(--line);
+    background: var(--raised);
+  }
+  output {
+    padding: 0 6px;
+    text-align: center;
+    white-space: pre;
+  }
+  .time {
+    flex: none;
+  }
+  .stage {
+    padding: 10px 10px 4px;
+  }
+  .legend {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    justify-content: center;
+    gap: 0 10px;
+    font-size: 11px;
+  }
+  i {
+    display: inline-block;
+    width: 9px;
+    height: 9px;
+    margin-right: 4px;
+    border-radius: 2px;
+  }
+  .ramp {
+    width: 140px;
+    margin: 0;
+  }
+  /* A fixed height, so that the glass does not move under the pointer as this line changes. */
+  .detail {
+    display: grid;
+    flex: none;
+    align-content: safe center;
+    height: 36px;
+    padding: 0 8px;
+    overflow: hidden;
+    font-size: 12px;
+    text-align: center;
+  }
+</style>

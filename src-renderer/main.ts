@@ -1,0 +1,9 @@
+import { mount } from 'svelte';
+import App from './shell/App.svelte';
+import { registerFeatures, type Feature } from './shell/features.ts';
+import './ui/base.css';
+
+registerFeatures(
+  Object.values(import.meta.glob<Feature>('./*/feature.ts', { eager: true, import: 'feature' })),
+);
+mount(App, { target: document.body });

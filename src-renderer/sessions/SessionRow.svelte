@@ -1,0 +1,137 @@
+<script lang="ts">
+  import type { SessionEntry } from '../../src-main/sessions/session.ts';
+  import { bench } from '../shell/bench.svelte.ts';
+  import { openSession } from '../shell/opening.ts';
+  import Menu from '../ui/Menu.svelte';
+  import VerdictBadge from '../ui/VerdictBadge.svelte';
+  import { duplicate, label, remove } from './actions.ts';
+
+  const { entry }: { entry: SessionEntry } = $props();
+
+  let renaming = $state(false);
+  let row = $state<HTMLButtonElement>();
+  const created = $derived(new Date(entry.createdAt));
+
+  function finishRenaming(name: string): void {
+    if (!renaming) return;
+    renaming = false;
+    row?.focus();
+    if (name.trim() !== '' && name !== entry.name) void label(entry.id, { name: name.trim() });
+  }
+
+  async function annotate(): Promise<void> {
+    await openSession(entry.id);
+    bench.pane = 'session';
+  }
+</script>
+
+<li>
+  <button
+    class="item"
+    bind:this={row}
+    aria-current={bench.session?.id === entry.id}
+    title="{entry.name}&#10;session:{entry.id}, {entry.kind}&#10;{entry.summary}"
+    onclick={() => openSession(entry.id)}
+    onkeydown={(event) => {
+      if (event.key === 'F2') renaming = true;
+      else if (event.key === 'Delete') void remove(entry);
+      else return;
+      event.preventDefault();
+    }}
+  >
+    <strong class="clip">{entry.name}</strong>
+    {#if entry.thumbnail}
+      <img src="data:image/svg+xml,{encodeURIComponent(entry.thumbnail)}" alt="The glass" loading="lazy" />
+    {:else}
+      <svg viewBox="0 0 64 30" aria-hidden="true"><path d="M6 21h9V9h8v12h6V9h14v12h7V9h8" /></svg>
+    {/if}
+    <span>
+      {#if entry.thumbnail}<VerdictBadge verdict={entry.verdict} />{:else}<span class="muted small">
+          No glass
+        </span>{/if}
+    </span>
+    <time class="muted small clip" datetime={entry.createdAt}>
+      {created.toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })}
+    </time>
+    {#if entry.tags.length > 0}<span class="tags small clip">
+        {entry.tags.map((tag) => `#${tag}`).join(' ')}
+      </span>{/if}
+  </button>
+  {#if renaming}
+    <input
+      aria-label="New name"
+      value={entry.name}
+      maxlength="200"
+      {@attach (input) => (input.focus(), input.select())}
+      onblur={(event) => finishRenaming(event.currentTarget.value)}
+      onkeydown={(event) => {
+        if (event.key !== 'Enter' && event.key !== 'Escape') return;
+        event.preventDefault();
+        finishRenaming(event.key === 'Enter' ? event.currentTarget.value : '');
+      }}
+    />
+  {:else}
+    <span class="more">
+      <Menu
+        title="⋯"
+        label="Actions for {entry.name}"
+        items={[
+          { title: 'Rename', hint: 'F2', run: () => (renaming = true) },
+          { title: 'Tags and notes', run: annotate },
+          { title: 'Duplicate', run: () => duplicate(entry.id) },
+          { title: 'Delete', hint: 'Del', run: () => remove(entry) },
+        ]}
+      />
+    </span>
+  {/if}
+</li>
+
+<style>
+  li {
+    position: relative;
+    border-bottom: 1px solid var(--line);
+  }
+  li > button.item {
+    display: grid;
+    grid-template-columns: 60px minmax(0, 1fr);
+    gap: 0 8px;
+    padding: 5px 8px 7px;
+  }
+  strong,
+  .tags {
+    grid-column: 1 / -1;
+  }
+  strong {
+    margin: 0 22px 3px 0;
+    font-weight: 600;
+  }
+  img,
+  svg {
+    grid-row: span 2;
+    align-self: center;
+    width: 60px;
+    height: 30px;
+    border: 1px solid var(--line-strong);
+    border-radius: 3px;
+  }
+  svg {
+    fill: none;
+    stroke: var(--series-3);
+    stroke-width: 1.5;
+  }
+  .small {
+    font-size: 11px;
+  }
+  .tags {
+    color: var(--accent);
+  }
+  .more,
+  input {
+    position: absolute;
+    top: 1px;
+    right: 1px;
+  }
+  input {
+    width: calc(100% - 2px);
+  }
+</style>

@@ -1,0 +1,179 @@
+<script lang="ts">
+  import { onMount } from 'svelte';
+  import Sidebar from '../sessions/Sidebar.svelte';
+  import Menu from '../ui/Menu.svelte';
+  import { theme } from '../ui/theme.svelte.ts';
+  import VerdictBadge from '../ui/VerdictBadge.svelte';
+  import { showError, withProgress } from './activity.svelte.ts';
+  import { bench } from './bench.svelte.ts';
+  import { dialogs } from './dialogs.svelte.ts';
+  import { flushDocuments } from './documents.ts';
+  import { features, isEnabled, runCommand } from './features.ts';
+  import { bridge, type SessionView } from './host.ts';
+  import { handleKey, keyLabel } from './keys.ts';
+  import Notices from './Notices.svelte';
+  import { openInput } from './opening.ts';
+  import { preferences } from './preferences.svelte.ts';
+  import RunControls from './RunControls.svelte';
+  import { start } from './start.ts';
+  import Welcome from './Welcome.svelte';
+  import Workspace from './Workspace.svelte';
+
+  const MENUS = ['File', 'Export', 'Tools', 'View', 'Help'];
+
+  const menuItems = $derived(
+    features.commands.map((command) => ({
+      id: command.id,
+      title: command.title,
+      group: command.group,
+      key: command.keys?.[0],
+      enabled: isEnabled(command),
+    })),
+  );
+  /** A list of one, so that what is being torn down keeps its session to the end. */
+  const open = $derived<SessionView[]>(bench.session ? [bench.session] : []);
+  let ready = $state(false);
+  let dropping = $state(false);
+
+  onMount(() => start(() => (ready = true)));
+  $effect(() => theme.apply());
+  $effect(() => preferences.keep());
+  $effect(() => bridge.setMenu?.(menuItems));
+  $effect(() => void document.body.toggleAttribute('data-ready', ready));
+
+  function dragOver(event: DragEvent): void {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    event.preventDefault();
+    dropping = dialogs.stack.length === 0;
+  }
+
+  async function drop(event: DragEvent): Promise<void> {
+    const files = [...(event.dataTransfer?.files ?? [])];
+    const wanted = dropping || dialogs.stack.length === 0;
+    dropping = false;
+    if (files.length > 0) event.preventDefault();
+    for (const file of wanted ? files : [])
+      await openInput(await withProgress(`Opening ${file.name}`, () => bridge.pathOf(file)));
+  }
+
+  function showVerdict(): void {
+    const { findings = [], summary } = bench.session?.check ?? {};
+    bench.pane = 'findings';
+    bench.showFinding(findings.findIndex(({ message }) => message === summary));
+  }
+</script>
+
+<svelte:head><title>{bench.session ? `${bench.session.name} – ` : ''}Glassbench</title></svelte:head>
+<svelte:window
+  onkeydown={handleKey}
+  ondragover={dragOver}
+  ondragleave={(event) => (dropping &&= event.relatedTarget !== null)}
+  ondrop={drop}
+  onblur={flushDocuments}
+  onunhandledrejection={(event) => {
+    event.preventDefault();
+    showError(event.reason);
+  }}
+  onerror={(event) =>
+    (event as unknown as ErrorEvent).error && showError((event as unknown as ErrorEvent).error)}
+/>
+
+<div class="app" class:dropping>
+  <header>
+    <h1>Glassbench</h1>
+    {#each MENUS as group (group)}
+      <Menu
+        title={group}
+        items={menuItems
+          .filter((item) => item.group === group)
+          .map(({ id, title, key, enabled }) => ({
+            title,
+            hint: key && keyLabel(key),
+            disabled: !enabled,
+            run: () => runCommand(id),
+          }))}
+      />
+    {/each}
+    <span class="grow clip name">{bench.session?.name ?? ''}</span>
+    {#if ready && bench.session?.origin.kind !== 'capture'}<RunControls />{/if}
+  </header>
+  {#if preferences.sidebar}<Sidebar />{/if}
+  <main>
+    {#each open as session (session.id)}
+      <div class="verdict" role="status" aria-label="Verdict">
+        <button class="item" title={session.check.summary} onclick={showVerdict}>
+          <VerdictBadge verdict={session.check.verdict} large />
+          <span class="clip">{session.check.summary}</span>
+          {#if session.check.drives.length > 0}<span class="muted limit">
+              limit ±{session.check.limitMv} mV
+            </span>{/if}
+        </button>
+      </div>
+      <div class="grow"><Workspace {session} /></div>
+    {:else}
+      {#if ready}<Welcome />{/if}
+    {/each}
+  </main>
+</div>
+
+{#each dialogs.stack as dialog (dialog)}
+  <dialog.component {...dialog.props} />
+{/each}
+<Notices />
+
+<style>
+  .app {
+    display: grid;
+    grid-template: auto minmax(0, 1fr) / auto minmax(0, 1fr);
+    height: 100%;
+  }
+  .dropping::after {
+    position: fixed;
+    inset: 8px;
+    display: grid;
+    place-content: center;
+    border: 2px dashed var(--accent);
+    border-radius: 8px;
+    background: color-mix(in srgb, var(--surface) 85%, transparent);
+    font-size: 18px;
+    content: 'Drop to open';
+    pointer-events: none;
+  }
+  header {
+    display: flex;
+    grid-column: 1 / -1;
+    align-items: center;
+    height: 38px;
+    padding: 0 6px 0 12px;
+    border-bottom: 1px solid var(--line);
+    background: var(--surface);
+  }
+  h1 {
+    margin-right: 10px;
+    font-size: 13px;
+  }
+  .name {
+    padding: 0 14px;
+    color: var(--muted);
+    text-align: right;
+  }
+  main {
+    display: flex;
+    flex-direction: column;
+    grid-column: 2;
+    min-height: 0;
+    padding: 0 5px 5px;
+  }
+  .verdict button.item {
+    display: flex;
+    align-items: center;
+    gap: 10px;
+    height: 36px;
+    padding: 0 2px;
+    font-weight: 600;
+  }
+  .limit {
+    flex: none;
+    font-weight: 400;
+  }
+</style>

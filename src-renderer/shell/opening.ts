@@ -1,0 +1,96 @@
+import type { FileFilter } from '../../src-main/workbench/bridge.ts';
+import { activity, withProgress } from './activity.svelte.ts';
+import { bench, type Selection } from './bench.svelte.ts';
+import { flushDocuments } from './documents.ts';
+import { draft } from './draft.svelte.ts';
+import { features } from './features.ts';
+import { bridge, call, type SessionView } from './host.ts';
+import { library } from './library.svelte.ts';
+
+const number = (value: unknown): number | undefined =>
+  Number.isFinite(value) ? (value as number) : undefined;
+const text = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
+
+/** Puts back the cursors, selection and pane that were saved with a session, or picks good ones for a new session. */
+function restore(session: SessionView): void {
+  const saved = (session.documents.window ?? {}) as Record<string, unknown>;
+  const { segment, signal, finding } = (saved.selection ?? {}) as Record<keyof Selection, unknown>;
+  bench.moveCursor(number(saved.cursor) ?? session.endTick);
+  bench.secondCursor = number(saved.secondCursor);
+  bench.selection = { segment: text(segment), signal: text(signal), finding: number(finding) };
+  const { verdict, segments } = session.check;
+  const needsReading = verdict === 'fail' || (verdict === 'inconclusive' && segments.length > 0);
+  const fresh = session.registers.length > 0 ? 'registers' : segments.length > 0 ? 'offsets' : 'decoders';
+  bench.pane = text(saved.pane) ?? (needsReading ? 'findings' : fresh);
+  bench.hovered = [];
+  bench.picture = bench.revealed = undefined;
+}
+
+let openings = 0;
+
+/** Shows a session, or shows the open one's new contents while keeping the cursor and selection. */
+export async function openSession(id: number): Promise<void> {
+  const opening = ++openings;
+  await flushDocuments();
+  const session = await call('openSession', { session: id });
+  if (opening !== openings) return;
+  const earlier = bench.session;
+  if (earlier?.id === id) Object.assign(session.documents, earlier.documents);
+  bench.session = session;
+  if (earlier?.id !== id) restore(session);
+  else {
+    bench.moveCursor(bench.cursor);
+    if (earlier.check.summary !== session.check.summary)
+      bench.selection = { ...bench.selection, finding: undefined };
+  }
+  if (earlier?.id !== id || JSON.stringify(earlier.origin) !== JSON.stringify(session.origin))
+    draft.follow(session);
+  void library.refresh();
+}
+
+/** Opens a file of any kind, or `session:ID`. */
+export async function openInput(input: string): Promise<void> {
+  activity.clearErrors();
+  const id = /^session:(\d+)$/.exec(input)?.[1];
+  if (id !== undefined) return openSession(Number(id));
+  const opener = features.openers[await call('identifyFile', { path: input })] ?? importFile;
+  await opener(input);
+}
+
+export function importFile(path: string): Promise<void> {
+  return withProgress(`Opening ${baseName(path)}`, async (options) => {
+    const { id } = await call('saveInput', { input: { path } }, options);
+    if (id !== null) await openSession(id);
+  });
+}
+
+export function baseName(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+}
+
+/** Asks where to save, has `write` put the file there, and hands it over. Gives false where the user declines. */
+export async function saveAs(
+  name: string,
+  filter: FileFilter,
+  write: (path: string) => Promise<unknown>,
+): Promise<boolean> {
+  const stem = name
+    .replace(/\.(hex|lst|asm|txt|vcd|sr|csv|glassbench)$/i, '')
+    .replace(/[\p{Cc}/\\:*?"<>|]/gu, '_');
+  const path = await bridge.pickSavePath(`${stem}.${filter.extensions[0]}`, [filter]);
+  if (path === null) return false;
+  await flushDocuments();
+  await write(path);
+  await bridge.deliver(path);
+  activity.notify({ tone: 'info', text: `Saved ${baseName(path)}` });
+  return true;
+}
+
+/** Saves text or bytes that the window has made. */
+export function saveContent(
+  name: string,
+  filter: FileFilter,
+  content: string | Uint8Array<ArrayBuffer>,
+): Promise<boolean> {
+  return saveAs(name, filter, (path) => call('writeFile', { path, content }));
+}

@@ -1,0 +1,79 @@
+import type { ArgsOf } from '../../src-main/workbench/api.ts';
+import { activity, withProgress } from './activity.svelte.ts';
+import { bench } from './bench.svelte.ts';
+import { draft } from './draft.svelte.ts';
+import { call } from './host.ts';
+import { openSession } from './opening.ts';
+
+/** Simulates, saves and shows the result. Errors are thrown, and leave the open session as it was. */
+export function simulate(args: ArgsOf<'simulate'>): Promise<void> {
+  activity.clearErrors();
+  return withProgress('Running', async (options) => {
+    const { id } = await call('simulate', args, options);
+    if (id !== null) await openSession(id);
+  });
+}
+
+/** Runs what the run controls say, as a new session that is checked against the same limit. */
+export async function runDraft(): Promise<void> {
+  const { session, pane, selection } = bench;
+  const seconds = bench.seconds(bench.cursor);
+  const origin = session?.origin;
+  const recipe = draft.recipe();
+  const again =
+    origin?.kind === 'simulation' &&
+    origin.device === recipe.device &&
+    (recipe.path === undefined ? recipe.source?.name === origin.source.name : recipe.path === origin.path);
+  if (!session || !again) return simulate(recipe);
+  await simulate({
+    ...recipe,
+    name: session.name,
+    options: { limitMv: session.options.limitMv, windowSeconds: session.options.windowSeconds },
+  });
+  if (bench.session?.check.verdict === session.check.verdict) bench.pane = pane;
+  bench.selection = { segment: selection.segment, signal: selection.signal };
+  if (seconds < session.endTick / session.ticksPerSecond) bench.moveCursor(bench.ticks(seconds));
+}
+
+export function runExample(device: string, example: string): Promise<void> {
+  return simulate({ device, example });
+}
+
+let reruns: Promise<unknown> = Promise.resolve();
+
+/**
+ * Runs the open simulation again in its own place, with some things changed: for edits that should show at once.
+ * Reruns take turns, and `changes` is called when its turn comes, so it sees the result of the one before.
+ */
+export function rerun(
+  changes: () => Partial<ArgsOf<'simulate'>> | Promise<Partial<ArgsOf<'simulate'>>>,
+): Promise<void> {
+  const id = bench.session?.id;
+  const turn = reruns.then(async () => {
+    const { session } = bench;
+    if (!session || session.id !== id || session.origin.kind !== 'simulation') return;
+    const { device, settings, seconds, source, ownPanel, panel } = session.origin;
+    await simulate({
+      device,
+      settings,
+      seconds,
+      source,
+      panel: ownPanel ? panel : undefined,
+      options: session.options,
+      replace: id,
+      ...(await changes()),
+    });
+  });
+  reruns = turn.catch(() => {});
+  return turn;
+}
+
+/** Measures the open session again with other options or glass, and keeps the result. */
+export function remeasure(changes: Omit<ArgsOf<'remeasure'>, 'session'>): Promise<void> {
+  return withProgress('Measuring', async (options) => {
+    const id = bench.session?.id;
+    if (id === undefined) return;
+    await call('remeasure', { session: id, ...changes }, options);
+    if (bench.session?.id === id) await openSession(id);
+  });
+}

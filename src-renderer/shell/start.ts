@@ -1,0 +1,41 @@
+import { activity } from './activity.svelte.ts';
+import { bench } from './bench.svelte.ts';
+import { dialogs } from './dialogs.svelte.ts';
+import { draft } from './draft.svelte.ts';
+import { runCommand } from './features.ts';
+import { call, listen } from './host.ts';
+import { library } from './library.svelte.ts';
+import { baseName, openInput, openSession } from './opening.ts';
+import { preferences } from './preferences.svelte.ts';
+import { runDraft } from './running.ts';
+
+async function begin(input: string | undefined, onReady: () => void): Promise<void> {
+  try {
+    [bench.devices] = await Promise.all([call('devices', {}), preferences.load()]);
+    draft.reset(bench.devices[0].id);
+    const last = input === undefined ? await call('lastSession', {}) : null;
+    await (last === null ? library.refresh() : openSession(last));
+  } finally {
+    onReady();
+  }
+  if (input !== undefined) await openInput(input);
+  await call('tidyLibrary', {});
+}
+
+async function sourceChanged(path: string): Promise<void> {
+  const { session } = bench;
+  if (session?.origin.kind !== 'simulation' || session.origin.path !== path) return;
+  draft.follow(session);
+  await runDraft();
+  activity.notify({ tone: 'info', text: `${baseName(path)} changed on disk and ran again` });
+}
+
+/** Connects the window to its host, and shows the input that it was started with or else the last session. */
+export function start(onReady: () => void): void {
+  listen((event) => {
+    if (event.type === 'start') void begin(event.input, onReady);
+    else if (event.type === 'open') void openInput(event.input);
+    else if (event.type === 'source-changed') void sourceChanged(event.path);
+    else if (dialogs.stack.length === 0) runCommand(event.id);
+  });
+}

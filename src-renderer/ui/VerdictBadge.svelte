@@ -1,0 +1,38 @@
+<script lang="ts">
+  import { VERDICT_WORDS } from '../../src-main/glass/pure/appearance.ts';
+  import type { Verdict } from '../../src-main/glass/result.ts';
+
+  const { verdict, large = false }: { verdict: Verdict | 'warning'; large?: boolean } = $props();
+</script>
+
+<span class="is-{verdict}" class:large>{verdict === 'warning' ? 'NOTE' : VERDICT_WORDS[verdict]}</span>
+
+<style>
+  span {
+    flex: none;
+    padding: 0 5px;
+    border-radius: 3px;
+    background: var(--hover);
+    color: var(--muted);
+    font-size: 10.5px;
+    font-weight: 700;
+    letter-spacing: 0.04em;
+  }
+  .large {
+    padding: 2px 9px;
+    border: 1px solid;
+    font-size: 13px;
+  }
+  .is-pass {
+    background: var(--pass-soft);
+    color: var(--pass);
+  }
+  .is-fail {
+    background: var(--fail-soft);
+    color: var(--fail);
+  }
+  .is-inconclusive {
+    background: var(--warn-soft);
+    color: var(--warn);
+  }
+</style>

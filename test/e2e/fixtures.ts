@@ -1,0 +1,86 @@
+import { test as base, expect } from '@playwright/test';
+import { chromiumPath, launchOptions } from '../support/browser.ts';
+import { commandLine, startServer } from '../support/cli.ts';
+
+export { expect };
+
+/** `app` is the window on an empty library. Any console error fails the test. */
+export const test = base.extend({
+  launchOptions: [launchOptions, { scope: 'worker', option: true }],
+  viewport: { width: 1440, height: 900 },
+
+  needsChromium: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      base.skip(!chromiumPath, 'Chromium is not installed; set CHROMIUM to its path');
+      await use(undefined);
+    },
+    { auto: true },
+  ],
+
+  app: async ({ page }, use) => {
+    const errors = [];
+    page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+    page.on('pageerror', (error) => errors.push(String(error.stack)));
+    const cli = commandLine();
+    let server;
+    const app = {
+      page,
+      cli,
+      verdict: page.getByRole('status', { name: 'Verdict' }),
+      /** What the glass reads at the cursor. */
+      reading: page.getByRole('status', { name: 'The glass reads' }),
+
+      /** Starts the host, or stops it and starts it again, with the arguments of `serve`. */
+      async start(...args) {
+        await page.goto('about:blank');
+        await server?.stop();
+        server = await startServer(cli, ...args);
+        await page.goto(server.url);
+        await expect(page.locator('body')).toHaveAttribute('data-ready');
+      },
+
+      async runExample(device, name) {
+        await page.getByRole('tab', { name: 'Examples' }).click();
+        await page.locator(`nav [data-example="${device}/${name}"]`).click();
+        await app.idle();
+      },
+
+      /** Waits until no job is running. */
+      idle: () => expect(page.getByRole('progressbar')).toHaveCount(0),
+
+      /** Runs a command from the palette, by its title. */
+      async command(title) {
+        await page.keyboard.press('ControlOrMeta+k');
+        await page.getByRole('combobox', { name: 'Command' }).fill(title);
+        await page.keyboard.press('Enter');
+      },
+
+      pane: (title) => page.getByRole('tablist', { name: 'Panes' }).getByRole('tab', { name: title }).click(),
+
+      /** Answers the file chooser that is open. */
+      async chooseFile(path) {
+        await page.getByRole('textbox', { name: 'Path' }).fill(path);
+        await page.keyboard.press('Enter');
+      },
+
+      async openFile(path) {
+        await app.command('Open a file');
+        await app.chooseFile(path);
+      },
+
+      /** The path of the file that `action` makes the browser download. */
+      async download(action) {
+        const [download] = await Promise.all([page.waitForEvent('download'), action()]);
+        const path = `${cli.folder}/${download.suggestedFilename()}`;
+        await download.saveAs(path);
+        return path;
+      },
+    };
+    await app.start();
+    await use(app);
+    await page.goto('about:blank');
+    await server.stop();
+    expect(errors).toEqual([]);
+  },
+});
