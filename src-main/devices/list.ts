@@ -2,8 +2,13 @@ import { InputError } from '../trace/errors.ts';
 import { formatList } from '../trace/units.ts';
 import { an563 } from './an563/index.ts';
 import type { Device } from './device.ts';
+import { generic } from './generic/device.ts';
+import { goodwatch } from './goodwatch/device.ts';
+import { hd66727 } from './hd66727/device.ts';
+import { scompHex } from './scomp-hex/device.ts';
+import { xmega12 } from './xmega12/device.ts';
 
-export const DEVICES: readonly Device[] = [an563];
+export const DEVICES: readonly Device[] = [an563, hd66727, goodwatch, xmega12, scompHex, generic];
 
 export function findDevice(id: string): Device {
   const device = DEVICES.find((candidate) => candidate.id === id.toLowerCase());
