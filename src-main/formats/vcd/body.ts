@@ -1,8 +1,9 @@
 import { InputError } from '../../trace/errors.ts';
-import { HIGH, NUMERIC_BUS_BITS } from '../../trace/levels.ts';
+import { HIGH, NUMERIC_BUS_BITS, X } from '../../trace/levels.ts';
 import { quote } from '../capture-reader.ts';
 import { NumberScanner, POINT } from '../number-scan.ts';
 import { LINE_FEED, SPACE, textOf } from '../text-scan.ts';
+import { ChangeLog } from './change-log.ts';
 import { extendKey, type CodeTable } from './codes.ts';
 import { LEVELS, NOT_A_LEVEL, unescapeText, type Track } from './track.ts';
 
@@ -13,6 +14,9 @@ const LOWER_CASE = 0x20;
 const [BINARY, REAL, STRING] = Buffer.from('brs');
 const EXACT_DIGITS = 15;
 const NUMERIC_LIMIT = 2 ** NUMERIC_BUS_BITS;
+const CONVERTED = -1;
+const NOT_KEPT = -2;
+const ACCEPTED = { logic: X, bus: HIGH, analog: CONVERTED, text: CONVERTED };
 const DUMP_COMMANDS = /^\$(end|dump\w*|enddefinitions|upscope)$/;
 
 /** The times do not fit whole ticks below 2^53; the file must be read again with ticks `shift` decades longer. */
@@ -31,7 +35,7 @@ export class VcdBody {
   /** The first and the latest time stamp. Values before the first belong to time 0. */
   firstTick = NaN;
   tick = 0;
-  changes = 0;
+  readonly log: ChangeLog;
   rounded = false;
   /** The first change that was passed over, and how many were. */
   skipped?: { line: number; cause: string; count: number };
@@ -39,6 +43,8 @@ export class VcdBody {
   readonly #codes: CodeTable;
   /** By the index of the code; undefined for a channel that is not kept. */
   readonly #tracks: readonly (Track | undefined)[];
+  /** For each track, the highest level that it takes as it is: X for logic, HIGH for a bus, which takes any number too. */
+  readonly #accepted: Int8Array;
   readonly #shift: number;
   readonly #ticksPerUnit: number;
   readonly #timeZero: number;
@@ -56,6 +62,8 @@ export class VcdBody {
     this.line = line;
     this.#codes = codes;
     this.#tracks = tracks;
+    this.log = new ChangeLog(tracks);
+    this.#accepted = Int8Array.from(tracks, (track) => (track ? ACCEPTED[track.info.kind] : NOT_KEPT));
     this.#shift = time.shift;
     this.#ticksPerUnit = time.ticksPerUnit;
     this.#timeZero = time.zero;
@@ -64,7 +72,9 @@ export class VcdBody {
   /** Reads `bytes[start..end)`, which ends between words, and returns where it stopped. */
   parse(bytes: Buffer, start: number, end: number): number {
     const codes = this.#codes;
-    const tracks = this.#tracks;
+    const accepted = this.#accepted;
+    const { log } = this;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     let at = this.#inComment ? this.#skipComment(bytes, start, end) : start;
     while (at < end) {
       const lead = bytes[at];
@@ -84,6 +94,12 @@ export class VcdBody {
       if (!isScalar) {
         value = 0;
         if (form === BINARY) {
+          // Four digits at a time: the product gathers the low bit of each byte in its top four bits.
+          for (; at + 4 <= end; at += 4) {
+            const word = view.getInt32(at, true) ^ 0x30303030;
+            if ((word & 0xfefefefe) !== 0) break;
+            value = value * 16 + (Math.imul(word, 0x80402010) >>> 28);
+          }
           for (let bit = bytes[at] ^ ZERO; bit < 2; bit = bytes[++at] ^ ZERO) value = value * 2 + bit;
         } else if (lead === DOLLAR) {
           at = this.#readCommand(bytes, from, end);
@@ -103,14 +119,15 @@ export class VcdBody {
       const index = codes.find(key, bytes, codeAt, at);
       if (index < 0) this.#skip(`no $var declares ${quote(textOf(bytes, codeAt, at))}`);
       this.line += lineFeeds;
-      const track = index < 0 ? undefined : tracks[index];
-      if (track === undefined) continue;
-      this.changes++;
-      if (isScalar) {
-        if (value <= HIGH && track.plain) track.builder.set(this.tick, value);
-        else track.setDigits(this.tick, value <= HIGH ? value : -1, bytes, from, valueEnd);
-      } else if (form === BINARY) track.setDigits(this.tick, value, bytes, from + 1, valueEnd);
-      else this.#setRealOrText(track, bytes, from, valueEnd);
+      if (index < 0) continue;
+      const takes = accepted[index];
+      if (isScalar ? value <= takes : takes === HIGH && value >= 0) log.add(index, this.tick, value);
+      else if (takes !== NOT_KEPT)
+        this.#convert(index, isScalar && value > HIGH ? -1 : value, bytes, from, valueEnd);
+      if (at < end && bytes[at] === LINE_FEED) {
+        at++;
+        this.line++;
+      }
     }
     return at;
   }
@@ -141,10 +158,10 @@ export class VcdBody {
       this.#ticksPerUnit === 1
         ? time + this.#timeZero
         : Math.round(time * this.#ticksPerUnit) + this.#timeZero;
-    if (tick < this.tick && (this.changes > 0 || !Number.isNaN(this.firstTick))) {
+    if (tick < this.tick && (this.log.total > 0 || !Number.isNaN(this.firstTick))) {
       throw this.#fault(`the time goes back, to ${quote(textOf(bytes, from - 1, at))}`);
     }
-    if (Number.isNaN(this.firstTick)) this.firstTick = this.changes > 0 ? 0 : tick;
+    if (Number.isNaN(this.firstTick)) this.firstTick = this.log.total > 0 ? 0 : tick;
     this.tick = tick;
     return at;
   }
@@ -180,12 +197,31 @@ export class VcdBody {
     return value < NUMERIC_LIMIT ? value : -1;
   }
 
-  #setRealOrText(track: Track, bytes: Buffer, from: number, to: number): void {
-    const fits =
-      (bytes[from] | LOWER_CASE) === REAL
-        ? track.setReal(this.tick, this.#readReal(bytes, from + 1, to))
-        : track.setText(this.tick, textOf(unescapeText(bytes.toString('latin1', from + 1, to))));
-    if (!fits) this.#skip(`${quote(textOf(bytes, from, to))} does not fit ${track.builder.info.name}`);
+  /** Logs the value `bytes[from..to)`, which is not in the form that its track takes as it is. */
+  #convert(index: number, number: number, bytes: Buffer, from: number, to: number): void {
+    const track = this.#tracks[index];
+    if (!track) return;
+    const form = bytes[from] | LOWER_CASE;
+    let value: number | undefined;
+    if (form === REAL || form === STRING) {
+      const kind = form === REAL ? 'analog' : 'text';
+      if (track.info.kind !== kind) {
+        this.log.flush();
+        this.#accepted[index] = CONVERTED;
+        if (!track.become(kind))
+          return this.#skip(`${quote(textOf(bytes, from, to))} does not fit ${track.info.name}`);
+      }
+      value =
+        form === REAL
+          ? this.#readReal(bytes, from + 1, to)
+          : track.ofLabel(textOf(unescapeText(bytes.toString('latin1', from + 1, to))));
+    } else value = track.ofDigits(number, bytes, form === BINARY ? from + 1 : from, to);
+    if (value === undefined) return;
+    if (value < 0 && track.isFull)
+      throw this.#fault(
+        `${track.info.name} takes too many different wide values or texts; leave it out (--channels)`,
+      );
+    this.log.add(index, this.tick, value);
   }
 
   #readReal(bytes: Buffer, from: number, to: number): number {

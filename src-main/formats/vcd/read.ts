@@ -1,7 +1,7 @@
 import { SampleBuilder } from '../../trace/builder.ts';
 import { InputError } from '../../trace/errors.ts';
 import { SignalReader } from '../../trace/reader.ts';
-import { Signal, type SignalInfo } from '../../trace/signal.ts';
+import type { Signal, SignalInfo } from '../../trace/signal.ts';
 import { Trace } from '../../trace/trace.ts';
 import { formatQuantity, plural } from '../../trace/units.ts';
 import { checkRoom, TICKS_PER_SECOND, type ReadRequest } from '../capture-reader.ts';
@@ -116,30 +116,27 @@ async function readValues(request: ReadRequest, declarations: Declarations, shif
     if (last) cutOff = !body.finish(bytes, end) || body.unclosed;
     if (last || start === end) return end;
     const used = body.parse(bytes, start, afterLastSpace(bytes, end));
-    checkRoom(file.path, body.changes);
+    checkRoom(file.path, body.log.total);
     return preview ? ENOUGH : used;
   });
   if (!Number.isSafeInteger(body.tick)) throw InputError.at(file.path, body.line, 'the time is out of range');
 
   const warnings: string[] = [];
   if (cutOff) warnings.push(`The file is cut off in line ${body.line}; what comes before was read.`);
-  else if (body.changes === 0) warnings.push('The file holds no values for these signals.');
+  else if (body.log.total === 0) warnings.push('The file holds no values for these signals.');
   if (body.rounded) warnings.push(`Times are rounded down to ${formatQuantity(1 / ticksPerSecond, 's')}.`);
   if (body.skipped) {
     const { count, line, cause } = body.skipped;
     warnings.push(`Passed over ${plural(count, 'value')}, the first in line ${line}: ${cause}.`);
   }
-  const finished = new Map([...tracks].map(([code, track]) => [code, track?.builder.finish()]));
+  body.log.flush();
+  const finished = new Map([...tracks].map(([code, track]) => [code, track?.finish()]));
   const signals = finishChannels(request, names, (index) => {
-    const signal = kept[index] ? finished.get(header.variables[index].code) : undefined;
-    if (!signal) return undefined;
+    const signal = kept[index] ? finished.get(header.variables[index].code)?.(names[index]) : undefined;
     const sampling = restored?.signals[index].sampling;
-    if (sampling && signal.info.kind === 'analog') return asSamples(file.path, signal, sampling, body.tick);
-    // Variables with one code share their changes.
-    return new Signal({ ...signal.info, name: names[index] }, signal.count, {
-      chunk: signal.chunk,
-      labels: () => signal.labels,
-    });
+    return sampling && signal?.info.kind === 'analog'
+      ? asSamples(file.path, signal, sampling, body.tick)
+      : signal;
   });
   const startTick = Number.isNaN(body.firstTick) ? 0 : body.firstTick;
   return new Trace({ ticksPerSecond, startTick, endTick: body.tick, signals, warnings });

@@ -1,6 +1,6 @@
 import { SignalBuilder } from '../../trace/builder.ts';
 import { HIGH, LOW, X, Z } from '../../trace/levels.ts';
-import type { SignalInfo } from '../../trace/signal.ts';
+import { Signal, type SignalInfo } from '../../trace/signal.ts';
 
 export const NOT_A_LEVEL = 0xff;
 
@@ -17,60 +17,69 @@ for (const [characters, level] of [
 
 const DIGITS = Buffer.from('01zx');
 
+/** A Map holds at most 2^24 entries, and so many strings would not fit the heap. */
+const MOST_LABELS = 2 ** 23;
+
 /** The changes under one identifier code. Values come in every form, whatever the declaration says. */
 export class Track {
-  builder: SignalBuilder;
-  /** Whether 0 and 1, and any number on a bus, can go straight to the builder. */
-  plain: boolean;
+  #builder: SignalBuilder;
   readonly #isEvent: boolean;
+  #labels?: Map<string, number>;
 
   constructor(info: SignalInfo, isEvent: boolean) {
-    this.builder = new SignalBuilder(info);
-    this.plain = info.kind === 'logic' || info.kind === 'bus';
+    this.#builder = new SignalBuilder(info);
     this.#isEvent = isEvent;
   }
 
-  /** `bytes[from..to)` are valid digits, and `value` is their number, or -1 if they have none that is exact. */
-  setDigits(tick: number, value: number, bytes: Buffer, from: number, to: number): void {
-    const { builder } = this;
-    const { kind, width = 1, linear } = builder.info;
-    if (kind === 'logic') builder.set(tick, to > from ? LEVELS[bytes[to - 1]] : X);
-    else if (kind === 'analog') this.#setAnalog(tick, value < 0 ? NaN : value, linear);
-    else if (kind === 'bus' && value >= 0) builder.set(tick, value);
-    else if (kind === 'bus') builder.setLabel(tick, extend(bytes, from, to, width));
-    else if (!this.#isEvent) builder.setLabel(tick, bytes.toString('latin1', from, to));
-    // An event has no value that could change, so each is logged.
-    else if (value === 1 && builder.count > 0) builder.append(tick, -1);
-    else if (value === 1) builder.setLabel(tick, 'event');
+  get info(): SignalInfo {
+    return this.#builder.info;
   }
 
-  /** Returns false where the signal cannot take a real number. */
-  setReal(tick: number, value: number): boolean {
-    if (!this.#become('analog')) return false;
-    this.#setAnalog(tick, value, this.builder.info.linear);
+  get isFull(): boolean {
+    return (this.#labels?.size ?? 0) >= MOST_LABELS;
+  }
+
+  /** `changes[from..to)` are pairs of tick and value. */
+  record(changes: Float64Array, from: number, to: number): void {
+    const builder = this.#builder;
+    // An event has no value that could change, and a line needs both its ends.
+    if (this.#isEvent || builder.info.linear) {
+      for (let at = from; at < to; at += 2) builder.append(changes[at], changes[at + 1]);
+    } else for (let at = from; at < to; at += 2) builder.set(changes[at], changes[at + 1]);
+  }
+
+  /**
+   * The value to record for the valid digits `bytes[from..to)`, if any. `value` is their number, or -1 if they
+   * have none that is exact.
+   */
+  ofDigits(value: number, bytes: Buffer, from: number, to: number): number | undefined {
+    const { kind, width = 1 } = this.info;
+    if (kind === 'logic') return to > from ? LEVELS[bytes[to - 1]] : X;
+    if (kind === 'analog') return value < 0 ? NaN : value;
+    if (kind === 'bus') return value < 0 ? this.ofLabel(extend(bytes, from, to, width)) : value;
+    if (this.#isEvent) return value === 1 ? this.ofLabel('event') : undefined;
+    return this.ofLabel(bytes.toString('latin1', from, to));
+  }
+
+  ofLabel(label: string): number {
+    const labels = (this.#labels ??= new Map<string, number>());
+    let value = labels.get(label);
+    if (value === undefined) labels.set(label, (value = -1 - labels.size));
+    return value;
+  }
+
+  /** MyHDL declares its states as `real`, and others declare real parameters as vectors. The first value decides. */
+  become(kind: 'analog' | 'text'): boolean {
+    if (this.#builder.count > 0) return false;
+    this.#builder = new SignalBuilder({ name: this.info.name, kind });
     return true;
   }
 
-  /** Returns false where the signal cannot take text. */
-  setText(tick: number, text: string): boolean {
-    if (!this.#become('text')) return false;
-    this.builder.setLabel(tick, text);
-    return true;
-  }
-
-  #setAnalog(tick: number, value: number, linear: boolean | undefined): void {
-    if (linear) this.builder.append(tick, value);
-    else this.builder.set(tick, value);
-  }
-
-  /** MyHDL declares its states as `real`, and others declare real parameters as vectors. */
-  #become(kind: 'analog' | 'text'): boolean {
-    const { info, count } = this.builder;
-    if (info.kind === kind) return true;
-    if (count > 0) return false;
-    this.builder = new SignalBuilder({ name: info.name, kind });
-    this.plain = false;
-    return true;
+  /** Variables with one code share their changes, each under its own name. */
+  finish(): (name: string) => Signal {
+    const { info, count, chunk } = this.#builder.finish();
+    const labels = [...(this.#labels?.keys() ?? [])];
+    return (name) => new Signal({ ...info, name }, count, { chunk, labels: () => labels });
   }
 }
 
