@@ -1,0 +1,73 @@
+<script lang="ts">
+  import { formatMv, formatQuantity } from '../../src-main/trace/units.ts';
+  import { bench } from '../shell/bench.svelte.ts';
+  import { runCommand } from '../shell/features.ts';
+  import type { SessionView } from '../shell/host.ts';
+  import Chart from '../ui/Chart.svelte';
+  import Choice from '../ui/Choice.svelte';
+  import { byWorst, chartedSegments, contrastChart, overTimeChart, perSegmentChart } from './charts.ts';
+  import SegmentTable from './SegmentTable.svelte';
+
+  const { session }: { session: SessionView } = $props();
+
+  let view = $state<'segments' | 'time' | 'rms' | 'table'>('segments');
+  const { check, history, glass } = $derived(session);
+  const worst = $derived(check.segments.toSorted(byWorst)[0]);
+  const charted = $derived(chartedSegments(check, []).length);
+  const time = (seconds: number): string => formatQuantity(seconds, 's', 3);
+</script>
+
+<div class="column">
+  <div class="bar">
+    <Choice
+      label="Chart"
+      options={[
+        ['segments', 'Per segment'],
+        ['time', 'Over time'],
+        ['rms', 'Contrast'],
+        ['table', 'Table'],
+      ]}
+      bind:value={view}
+    />
+    <span class="grow clip muted">
+      {view === 'segments' && charted < check.segments.length
+        ? `Worst ${charted} of ${check.segments.length}; `
+        : ''}{time(check.from)} to {time(check.to)}, window {time(check.drive.window)}
+    </span>
+    <button onclick={() => runCommand('check-options')}>Limit and range…</button>
+  </div>
+  <div
+    class="grow"
+    class:chart={view !== 'table'}
+    role="presentation"
+    onpointerleave={() => (bench.hovered = [])}
+  >
+    {#if view === 'segments'}
+      <Chart
+        label="DC per segment. The worst is {formatMv(worst.dcMv)} on {worst.id}."
+        config={perSegmentChart(check, bench.marked)}
+      />
+    {:else if view === 'time'}
+      <Chart
+        label="DC over time, for the selected and the worst segments"
+        config={overTimeChart(check, history, bench.marked, bench.seconds(bench.cursor))}
+      />
+    {:else if view === 'rms' && glass.panel}
+      <Chart
+        label="RMS voltage of each segment on the contrast curve"
+        config={contrastChart(glass.panel, bench.picture, bench.marked)}
+      />
+    {:else}
+      <SegmentTable segments={check.segments} />
+    {/if}
+  </div>
+</div>
+
+<style>
+  .bar {
+    flex-wrap: nowrap;
+  }
+  .chart {
+    padding: 0 10px 4px 4px;
+  }
+</style>

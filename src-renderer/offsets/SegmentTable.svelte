@@ -1,0 +1,89 @@
+<script lang="ts">
+  import type { SegmentResult } from '../../src-main/glass/result.ts';
+  import { formatMv } from '../../src-main/trace/units.ts';
+  import { bench } from '../shell/bench.svelte.ts';
+  import VerdictBadge from '../ui/VerdictBadge.svelte';
+
+  const { segments }: { segments: SegmentResult[] } = $props();
+
+  const PAGE = 300;
+  const COLUMNS = [
+    ['dcMv', 'DC'],
+    ['meanDcMv', 'Mean'],
+    ['worstPeriodDcMv', 'Worst period'],
+    ['uncertaintyMv', '±'],
+    ['rmsV', 'RMS'],
+  ] as const;
+
+  let sortBy = $state<(typeof COLUMNS)[number][0] | undefined>('dcMv');
+  let shown = $state(PAGE);
+  const sorted = $derived.by(() => {
+    const key = sortBy;
+    return key ? segments.toSorted((a, b) => Math.abs(b[key]) - Math.abs(a[key])) : segments;
+  });
+  const rows = $derived(sorted.filter(({ id }, index) => index < shown || id === bench.selection.segment));
+</script>
+
+<div class="column scroll">
+  <table>
+    <thead>
+      <tr>
+        <th aria-sort={sortBy ? undefined : 'other'}>
+          <button class="quiet" onclick={() => (sortBy = undefined)}>Segment</button>
+        </th>
+        <th>SEG − COM</th>
+        {#each COLUMNS as [key, title] (key)}
+          <th class="number" aria-sort={sortBy === key ? 'descending' : undefined}>
+            <button
+              class="quiet"
+              aria-label={key === 'uncertaintyMv' ? 'Uncertainty' : undefined}
+              onclick={() => (sortBy = key)}
+            >
+              {sortBy === key ? '▾ ' : ''}{title}
+            </button>
+          </th>
+        {/each}
+        <th>Verdict</th>
+      </tr>
+    </thead>
+    <tbody onpointerleave={() => (bench.hovered = [])}>
+      {#each rows as segment (segment.id)}
+        {@const selected = bench.selection.segment === segment.id}
+        <tr
+          aria-current={selected}
+          onclick={() => (bench.selection = { segment: segment.id })}
+          onpointerenter={() => (bench.hovered = [segment.id])}
+          {@attach (row) => void (selected && row.scrollIntoView({ block: 'nearest' }))}
+        >
+          <td>
+            <button class="quiet" tabindex={selected || segment === rows[0] ? 0 : -1}>{segment.id}</button>
+          </td>
+          <td class="muted clip">{segment.seg} − {segment.com}</td>
+          {#each COLUMNS as [key] (key)}
+            <td class="number">{key === 'rmsV' ? `${segment.rmsV.toFixed(3)} V` : formatMv(segment[key])}</td>
+          {/each}
+          <td><VerdictBadge verdict={segment.verdict} /></td>
+        </tr>
+      {/each}
+    </tbody>
+  </table>
+  {#if sorted.length > shown}<button class="quiet" onclick={() => (shown += 4 * PAGE)}>
+      Show more of {sorted.length}
+    </button>{/if}
+</div>
+
+<style>
+  table button {
+    min-height: 0;
+    padding: 0;
+    border: 0;
+  }
+  tbody tr {
+    cursor: pointer;
+    scroll-margin-top: 26px;
+  }
+  th,
+  td {
+    padding-inline: 6px;
+  }
+</style>
