@@ -5,6 +5,7 @@ import type { Progress } from '../trace/progress.ts';
 import type { Trace } from '../trace/trace.ts';
 import type { CaptureFile } from './capture-file.ts';
 import type { CaptureOptions } from './capture-options.ts';
+import { withFlag, type Remark } from './pure/remarks.ts';
 
 /** The first rows of a table, as its cells were split. */
 export interface TablePreview {
@@ -22,12 +23,6 @@ export interface Understanding {
   doubts: Remark[];
 }
 
-export interface Remark {
-  message: string;
-  /** The option that settles it. */
-  option?: keyof CaptureOptions;
-}
-
 export interface ReadRequest {
   file: CaptureFile;
   options: CaptureOptions;
@@ -39,20 +34,10 @@ export interface ReadRequest {
 
 export type CaptureReader = (request: ReadRequest) => Promise<Trace>;
 
-/** The remark with the command line's name for its option. */
-export function withFlag({ message, option }: Remark): string {
-  return option
-    ? `${message} (--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)})`
-    : message;
-}
-
 /** A refusal that an option mends. */
 export class MendableError extends InputError {
-  readonly remark: Remark;
-
-  constructor(message: string, option: keyof CaptureOptions) {
+  constructor(message: string, option: Remark['option']) {
     super(withFlag({ message, option }));
-    this.remark = { message, option };
   }
 }
 

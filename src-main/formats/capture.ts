@@ -7,14 +7,9 @@ import { Trace } from '../trace/trace.ts';
 import { formatQuantity } from '../trace/units.ts';
 import { CaptureFile } from './capture-file.ts';
 import type { CaptureFormat, CaptureOptions } from './capture-options.ts';
-import {
-  MendableError,
-  withFlag,
-  type CaptureReader,
-  type Remark,
-  type Understanding,
-} from './capture-reader.ts';
+import type { CaptureReader, Understanding } from './capture-reader.ts';
 import type { CaptureWriter } from './capture-writer.ts';
+import { remarkOf, withFlag, type Remark } from './pure/remarks.ts';
 import { replaceFile } from './replace-file.ts';
 import { sniffFormat } from './sniff.ts';
 
@@ -56,7 +51,7 @@ export async function readCapture(
 }
 
 export interface CapturePreview extends Understanding {
-  /** Every channel, kept or not, under the file's name for it. */
+  /** Every channel, kept or not, with the file's name and unit for it. */
   channels: SignalInfo[];
   refusal?: Remark;
 }
@@ -65,12 +60,13 @@ export interface CapturePreview extends Understanding {
 export async function previewCapture(path: string, options: CaptureOptions = {}): Promise<CapturePreview> {
   const understood: Understanding = { options: {}, doubts: [] };
   try {
-    const trace = await read(path, options, noProgress, understood, true);
+    const uncorrected = { ...options, channels: undefined, corrections: undefined };
+    const trace = await read(path, uncorrected, noProgress, understood, true);
     return { ...understood, channels: trace.signals.map(({ info }) => info) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const refusal = error instanceof MendableError ? error.remark : { message: error.message };
-    return { ...understood, channels: [], refusal };
+
+    return { ...understood, channels: [], refusal: remarkOf(error.message) };
   }
 }
 

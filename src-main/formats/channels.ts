@@ -41,9 +41,9 @@ function channelFinder(path: string, names: readonly string[]): (wanted: string)
   };
 }
 
-/** Which of a file's channels to read. A preview lists them all, so that one can be taken back in. */
-export function keptChannels({ file, options, preview }: ReadRequest, names: readonly string[]): boolean[] {
-  if (!options.channels || preview) return names.map(() => true);
+/** Which of a file's channels to read. */
+export function keptChannels({ file, options }: ReadRequest, names: readonly string[]): boolean[] {
+  if (!options.channels) return names.map(() => true);
   const kept = new Set(options.channels.map(channelFinder(file.path, names)));
   return names.map((_, index) => kept.has(index));
 }
@@ -99,7 +99,7 @@ function toAnalog(signal: Signal): Signal {
 }
 
 /** Applies a correction to a signal that still holds the file's own numbers, in `fileUnit`. */
-export function correctSignal(
+function correctSignal(
   path: string,
   read: Signal,
   correction: Partial<ChannelCorrection>,
@@ -138,9 +138,9 @@ export function finishChannels(
   const signals = correctionsFor(request, names).flatMap((correction, index) => {
     request.progress(1);
     const signal = read(index);
-    // A preview keeps the file's names, as corrections refer to them.
-    const applied = request.preview ? { ...correction, name: undefined } : correction;
-    return signal ? correctSignal(path, signal, applied, fileUnit(index)) : [];
+    if (!signal) return [];
+    if (request.preview) return signal.with({ unit: fileUnit(index) ?? signal.info.unit });
+    return correctSignal(path, signal, correction, fileUnit(index));
   });
   const seen = new Set<string>();
   for (const { name } of signals) {

@@ -1,7 +1,7 @@
 import { InputError } from '../trace/errors.ts';
 import type { CaptureFile } from './capture-file.ts';
 import type { CaptureFormat } from './capture-options.ts';
-import { readHead } from './text-scan.ts';
+import { readTextHead } from './text-scan.ts';
 
 const SNIFF_BYTES = 1 << 16;
 
@@ -24,7 +24,7 @@ const VCD_START =
 
 export async function sniffFormat(file: CaptureFile, encoding: string | undefined): Promise<CaptureFormat> {
   if (file.read(0, 4).toString('latin1') === 'PK\x03\x04') return 'sr';
-  const head = (await readHead(file, encoding, SNIFF_BYTES)).bytes.toString('latin1', 0, SNIFF_BYTES);
+  const head = (await readTextHead(file, encoding, SNIFF_BYTES)).bytes.toString('latin1', 0, SNIFF_BYTES);
   const other = OTHER_FORMATS.find(([start]) => start.test(head));
   if (other) throw new InputError(`${file.path}: ${other[1]}`);
   if (VCD_START.test(head)) return 'vcd';

@@ -109,7 +109,7 @@ export async function scanText(
 }
 
 /** At least `length` bytes from the start of the text, or all of it. */
-export async function readHead(
+export async function readTextHead(
   file: CaptureFile,
   encoding: string | undefined,
   length: number,

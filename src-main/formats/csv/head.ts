@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../trace/errors.ts';
 import { LIMITS } from '../../trace/limits.ts';
 import { checkSignalCount, MendableError, type ReadRequest } from '../capture-reader.ts';
-import { readHead, textOf } from '../text-scan.ts';
+import { readTextHead, textOf } from '../text-scan.ts';
 import { isNumeric, isValue, splitCells } from './cells.ts';
 import { findDialect, findSeparator, type Dialect } from './dialect.ts';
 import { isTimeHeading, parseHeading, parseQualifier } from './headings.ts';
@@ -193,7 +193,7 @@ export async function readTableHead(request: ReadRequest): Promise<Head> {
     [HEAD_LINES, HEAD_BYTES],
     [LONG_HEAD_LINES, LIMITS.lineBytes],
   ]) {
-    const head = await readHead(file, options.encoding, length + 1);
+    const head = await readTextHead(file, options.encoding, length + 1);
     const whole = head.whole && head.bytes.length <= length;
     const cut = head.bytes.subarray(0, length);
     const bytes = whole ? cut : cut.subarray(0, Math.max(cut.lastIndexOf('\n'), cut.lastIndexOf('\r'), 0));

@@ -174,6 +174,7 @@ export function findLayout(request: ReadRequest, head: Head): Layout {
     if (column >= 0 && column < shown.length) table.columns[column].role = 'time';
   const foreign = unique.find((name) => /[^ -~µ°]/.test(name));
   if (foreign && !head.isUtf8 && !options.encoding) {
+    understood.options.encoding = 'windows-1252';
     understood.doubts.push({
       message: `The file is not in UTF-8; Windows-1252 is assumed, which gives ${quote(foreign)}`,
       option: 'encoding',

@@ -1,7 +1,7 @@
 // Where a table's time comes from: a column of times, a column that counts samples, or the rows themselves.
 import { formatList } from '../../trace/units.ts';
-import type { CaptureOptions } from '../capture-options.ts';
 import { MendableError, quote, TICKS_PER_SECOND, type ReadRequest } from '../capture-reader.ts';
+import type { Remark } from '../pure/remarks.ts';
 import { parseUnit } from '../unit-names.ts';
 import { isNumeric, parseQuantityCell, parseStamp } from './cells.ts';
 import { readNumber, type Dialect } from './dialect.ts';
@@ -111,7 +111,7 @@ export function findTimeBase(
   preamble: Preamble,
 ): TimeSource[] {
   const { file, options, understood } = request;
-  const refusal = (cause: string, option: keyof CaptureOptions): Error =>
+  const refusal = (cause: string, option: Remark['option']): Error =>
     new MendableError(`${file.path}: ${cause}`, option);
   const isGiven = options.timeColumn !== undefined;
   let time: ColumnFacts | undefined;

@@ -1,0 +1,125 @@
+<script lang="ts">
+  import { SvelteSet } from 'svelte/reactivity';
+  import { Cancelled, InputError, messageOf } from '../../src-main/trace/errors.ts';
+  import { formatQuantity } from '../../src-main/trace/units.ts';
+  import { runJob } from '../shell/activity.svelte.ts';
+  import { bench } from '../shell/bench.svelte.ts';
+  import type { SessionView } from '../shell/host.ts';
+  import { saveAs } from '../shell/opening.ts';
+  import Choice from '../ui/Choice.svelte';
+  import Dialog from '../ui/Dialog.svelte';
+  import { readRate } from './rates.ts';
+  import SignalChoice from './SignalChoice.svelte';
+  import { showWarnings } from './warnings.ts';
+
+  const FORMATS = {
+    vcd: { title: 'VCD', about: 'For GTKWave and Surfer. Holds every edge, with Z, X, buses and voltages.' },
+    sr: {
+      title: 'sigrok',
+      about: 'For PulseView. Holds even samples; buses become bits, and there is no Z or X.',
+    },
+    csv: {
+      title: 'CSV',
+      about: 'For spreadsheets and scripts. One row for each change, or for each sample at a rate.',
+    },
+  };
+  type Format = keyof typeof FORMATS;
+
+  const { session, onclose }: { session: SessionView; onclose: () => void } = $props();
+
+  const { range } = bench;
+  const leftOut = new SvelteSet<string>();
+  let format = $state<Format>('vcd');
+  let whole = $state(range === undefined);
+  let rateText = $state('');
+  let error = $state('');
+  let busy = $state(false);
+
+  const names = $derived(session.signals.map(({ name }) => name));
+  const span = (fromTick: number, toTick: number): string =>
+    [fromTick, toTick].map((tick) => formatQuantity(bench.seconds(tick), 's', 6)).join(' to ');
+
+  async function submit(event: SubmitEvent): Promise<void> {
+    event.preventDefault();
+    [busy, error] = [true, ''];
+    try {
+      const rate = readRate(format === 'vcd' ? '' : rateText, 'Sample rate');
+      if (rate.error) throw new InputError(rate.error);
+      const args = {
+        input: { session: session.id },
+        ...(range && !whole && { from: bench.seconds(range.fromTick), to: bench.seconds(range.toTick) }),
+        signals: leftOut.size > 0 ? names.filter((name) => !leftOut.has(name)) : undefined,
+        sampleRate: rate.hertz,
+      };
+      const saved = await saveAs(
+        session.name,
+        { name: FORMATS[format].title, extensions: [format] },
+        async (output) =>
+          showWarnings((await runJob('Exporting', 'exportCapture', { ...args, output })).warnings),
+      );
+      if (saved) onclose();
+    } catch (cause) {
+      if (!(cause instanceof Cancelled)) error = messageOf(cause);
+    } finally {
+      busy = false;
+    }
+  }
+</script>
+
+<Dialog title="Export waveforms" {onclose}>
+  <form id="export" onsubmit={submit}>
+    <div class="fields">
+      <span>Format</span>
+      <div>
+        <Choice
+          label="Format"
+          options={Object.entries(FORMATS).map(([key, { title }]) => [key as Format, title] as const)}
+          bind:value={format}
+        />
+        <p class="muted">{FORMATS[format].about}</p>
+      </div>
+      <span>Range</span>
+      <div role="radiogroup" aria-label="Range">
+        <label>
+          <input type="radio" name="range" value={true} bind:group={whole} />
+          The whole trace <span class="muted">{span(session.startTick, session.endTick)}</span>
+        </label>
+        <label>
+          <input type="radio" name="range" value={false} bind:group={whole} disabled={!range} />
+          Between the cursors
+          <span class="muted">
+            {range ? span(range.fromTick, range.toTick) : 'Alt+click sets the second cursor'}
+          </span>
+        </label>
+      </div>
+      <label for="export-rate">Sample rate</label>
+      <input
+        id="export-rate"
+        disabled={format === 'vcd'}
+        placeholder={format === 'vcd' ? 'VCD needs none' : 'Keep every edge, or a rate such as 100 kHz'}
+        bind:value={rateText}
+      />
+    </div>
+    <SignalChoice title="Signals" {names} {leftOut} />
+    {#if error}<p class="error" role="alert">{error}</p>{/if}
+  </form>
+  {#snippet footer()}
+    <button onclick={onclose}>Cancel</button>
+    <button class="primary" form="export" disabled={busy || leftOut.size === names.length}>Export…</button>
+  {/snippet}
+</Dialog>
+
+<style>
+  .fields {
+    margin-bottom: 8px;
+  }
+  [role='radiogroup'] label {
+    display: block;
+  }
+  p {
+    margin-top: 4px;
+  }
+  p.muted {
+    font-size: 12px;
+  }
+</style>

@@ -1,0 +1,164 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import type { CaptureOptions } from '../../src-main/formats/capture-options.ts';
+  import { remarkOf, type Remark } from '../../src-main/formats/pure/remarks.ts';
+  import { Cancelled, messageOf } from '../../src-main/trace/errors.ts';
+  import { live } from '../shell/live.svelte.ts';
+  import { baseName } from '../shell/opening.ts';
+  import Dialog from '../ui/Dialog.svelte';
+  import { channelOptionsOf, editOf, type ChannelEdit } from './channel-edits.ts';
+  import ChannelTable from './ChannelTable.svelte';
+  import { readRate } from './rates.ts';
+  import ReadingOptions from './ReadingOptions.svelte';
+
+  interface Props {
+    path: string;
+    initial?: CaptureOptions;
+    /** Why reading the whole file failed, where its start looked fine. */
+    fault?: Remark;
+    onimport: (options: CaptureOptions) => Promise<void>;
+    onclose: () => void;
+  }
+
+  const ROLES = { time: 'time', channel: 'channel', ignored: 'left out' };
+
+  const { path, initial = {}, fault: firstFault, onimport, onclose }: Props = $props();
+
+  let options = $state.raw<CaptureOptions>(
+    untrack(() => ({ ...initial, channels: undefined, corrections: undefined })),
+  );
+  let rateText = $state(untrack(() => (initial.sampleRate ? `${initial.sampleRate} Hz` : '')));
+  let edits = $state.raw<ReadonlyMap<string, ChannelEdit>>(new Map());
+  let fault = $state.raw(untrack(() => firstFault));
+  let busy = $state(false);
+
+  const rate = $derived(readRate(rateText, 'Sample rate'));
+  const capture = $derived({ ...options, sampleRate: rate.hertz });
+  const answer = live('previewCapture', () => ({ path, capture }));
+  const preview = $derived(answer.value);
+  const refusal = $derived<Remark | undefined>(
+    rate.error ? { message: rate.error, option: 'sampleRate' } : preview?.refusal,
+  );
+  const problem = $derived(refusal ?? fault);
+
+  const editFor = (name: string): ChannelEdit => edits.get(name) ?? editOf(name, initial);
+
+  function edit(names: string[], changes: Partial<ChannelEdit>): void {
+    edits = new Map([...edits, ...names.map((name) => [name, { ...editFor(name), ...changes }] as const)]);
+  }
+
+  /** The dialog's title names the file already. */
+  function withoutPath(message: string): string {
+    const cause = message.startsWith(path)
+      ? message
+          .slice(path.length)
+          .replace(/^:(\d+):/, 'Line $1:')
+          .replace(/^: /, '')
+      : message;
+    return `${cause[0].toUpperCase()}${cause.slice(1).replace(/\.?$/, '.')}`;
+  }
+
+  async function submit(event: SubmitEvent): Promise<void> {
+    event.preventDefault();
+    if (!preview || busy) return;
+    [busy, fault] = [true, undefined];
+    try {
+      // What was in doubt has now been seen and accepted.
+      const accepted = preview.doubts.flatMap(({ option }) =>
+        option ? [[option, capture[option] ?? preview.options[option]]] : [],
+      );
+      await onimport({
+        ...capture,
+        ...Object.fromEntries(accepted),
+        ...channelOptionsOf(preview.channels, editFor),
+      });
+      onclose();
+    } catch (error) {
+      if (!(error instanceof Cancelled)) fault = remarkOf(messageOf(error));
+    } finally {
+      busy = false;
+    }
+  }
+</script>
+
+<Dialog title="Import {baseName(path)}" size="large" {onclose}>
+  <form id="import" onsubmit={submit}>
+    <ReadingOptions
+      bind:options
+      bind:rateText
+      {preview}
+      marked={[problem, ...(preview?.doubts ?? [])].map((one) => one?.option)}
+    />
+    {#if problem}<p class="error" role="alert">{withoutPath(problem.message)}</p>{/if}
+    {#each preview?.doubts ?? [] as { message } (message)}<p class="warning" role="status">
+        {message}.
+      </p>{/each}
+    {#if preview?.table}
+      {@const { columns, rows } = preview.table}
+      <!-- svelte-ignore a11y_no_noninteractive_tabindex (a region that scrolls must be reachable by keyboard) -->
+      <div class="rows scroll" role="region" aria-label="First rows" tabindex="0">
+        <table>
+          <thead>
+            <tr>
+              <th class="number">Line</th>
+              {#each columns as { heading, role }, index (index)}
+                <th class={role}>
+                  {heading || `Column ${index + 1}`}<small>{preview.refusal ? '' : ROLES[role]}</small>
+                </th>
+              {:else}<th>Text</th>{/each}
+            </tr>
+          </thead>
+          <tbody class="mono">
+            {#each rows.slice(0, 6) as { line, cells } (line)}
+              <tr>
+                <td class="number muted">{line}</td>
+                {#each cells as cell, index (index)}<td class:muted={columns[index]?.role === 'ignored'}>
+                    {cell}
+                  </td>{/each}
+              </tr>
+            {/each}
+          </tbody>
+        </table>
+      </div>
+    {/if}
+    {#if preview && preview.channels.length > 0}
+      <div><ChannelTable channels={preview.channels} {editFor} onedit={edit} /></div>
+    {/if}
+  </form>
+  {#snippet footer()}
+    <button onclick={onclose}>Cancel</button>
+    <button class="primary" form="import" disabled={!preview || refusal !== undefined || busy}>Open</button>
+  {/snippet}
+</Dialog>
+
+<style>
+  form {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    align-content: start;
+    gap: 10px;
+    /* The dialog keeps its place while the preview changes under the user's hands. */
+    min-height: min(500px, 100vh - 150px);
+  }
+  .rows {
+    border: 1px solid var(--line);
+    border-radius: 4px;
+    white-space: pre;
+  }
+  .number {
+    width: 1%;
+  }
+  th {
+    vertical-align: top;
+  }
+  small {
+    display: block;
+    font-weight: 400;
+  }
+  thead .time {
+    color: var(--accent);
+  }
+  thead .channel {
+    color: var(--text);
+  }
+</style>

@@ -1,0 +1,67 @@
+import type { CaptureOptions } from '../../src-main/formats/capture-options.ts';
+import { remarkOf, type Remark } from '../../src-main/formats/pure/remarks.ts';
+import { InputError, messageOf } from '../../src-main/trace/errors.ts';
+import { plural } from '../../src-main/trace/units.ts';
+import { activity, runJob } from '../shell/activity.svelte.ts';
+import { bench } from '../shell/bench.svelte.ts';
+import { dialogs } from '../shell/dialogs.svelte.ts';
+import { bridge, call, type SessionView } from '../shell/host.ts';
+import { baseName, openSession } from '../shell/opening.ts';
+import ImportDialog from './ImportDialog.svelte';
+import { showWarnings } from './warnings.ts';
+
+/** Reads a capture into the library, as a new session or in place of `replaced`, and shows it. */
+async function importCapture(path: string, capture: CaptureOptions, replaced?: SessionView): Promise<void> {
+  const args = { input: { path, capture }, replace: replaced?.id, name: replaced?.name };
+  const { id, warnings } = await runJob(`Opening ${baseName(path)}`, 'saveInput', args);
+  // Other corrections may give other ticks and signals, so the window starts afresh.
+  if (replaced) bench.session = undefined;
+  if (id !== null) await openSession(id);
+  showWarnings(warnings);
+}
+
+function ask(
+  path: string,
+  more: { initial?: CaptureOptions; fault?: Remark } = {},
+  replaced?: SessionView,
+): void {
+  dialogs.open(ImportDialog, {
+    path,
+    ...more,
+    onimport: (capture) => importCapture(path, capture, replaced),
+  });
+}
+
+export function reopenWithCorrections(session: SessionView): void {
+  const { origin } = session;
+  if (origin.kind === 'capture' && origin.path !== undefined)
+    ask(origin.path, { initial: origin.options }, session);
+}
+
+/** Shows a file's signals at once, unless something about it needs the user's word. */
+export async function openCapture(path: string): Promise<void> {
+  const { refusal, doubts, options } = await call('previewCapture', { path });
+  if (refusal && !refusal.option) throw new InputError(refusal.message);
+  if (refusal || doubts.length > 0) return ask(path);
+  try {
+    await importCapture(path, {});
+  } catch (error) {
+    const fault = remarkOf(messageOf(error));
+    if (!fault.option) throw error;
+    return ask(path, { fault });
+  }
+  const { session } = bench;
+  if (!session || options.format !== 'csv') return;
+  activity.notify({
+    tone: 'info',
+    text: `Read ${plural(session.signals.length, 'channel')} from ${baseName(path)}`,
+    action: { title: 'Correct…', run: () => reopenWithCorrections(session) },
+  });
+}
+
+export async function chooseWithOptions(): Promise<void> {
+  const path = await bridge.pickFile('Import a capture', [
+    { name: 'Captures', extensions: ['csv', 'tsv', 'txt', 'dat', 'vcd', 'sr', 'gz'] },
+  ]);
+  if (path !== null) ask(path);
+}
