@@ -14,6 +14,8 @@ const PROBE_PERCENT = 2;
 
 /** Runs a device with its settings off their nominal values, and checks the result. */
 export class CornerBench {
+  /** What the device had to say about the last run. */
+  warnings: readonly string[] = [];
   readonly #device: Device;
   readonly #setup: Setup;
   readonly #seconds: number | undefined;
@@ -40,6 +42,7 @@ export class CornerBench {
     );
     const setup = { ...this.#setup, settings: new Settings(specs, typed) };
     const trace = this.#device.run(setup, this.#seconds, (done) => progress(done / 2));
+    this.warnings = trace.warnings;
     return measure(trace, panel, this.#options, {}, (done) => progress((1 + done) / 2)).check;
   }
 

@@ -41,6 +41,7 @@ export interface SweepResult {
   nominal: { verdict: Verdict; summary: string; dcMv: number };
   /** Every tolerance that was tried, in order. */
   curve: Corner[];
+  warnings: readonly string[];
 }
 
 export const LOOSEST_PERCENT = 50;
@@ -129,6 +130,7 @@ export function sweep(
     maxTolerancePercent,
     nominal: { verdict: nominal.verdict, summary: nominal.summary, dcMv: worstSegment(nominal).dcMv },
     curve: curve(),
+    warnings: bench.warnings,
   };
   return { summary: summarize(result), ...result };
 }

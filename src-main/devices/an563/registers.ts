@@ -53,7 +53,7 @@ function registersOf(chip: map.Chip): Register[] {
     read: Register['read'],
     more?: Partial<RegisterSpec>,
   ): Register => ({
-    spec: { name, address: unaddressed++, bits: 8, group, ...more },
+    spec: { name, address: unaddressed++, bits: 8, group, internal: true, ...more },
     read,
   });
   const names = map.specialRegisters(chip);
