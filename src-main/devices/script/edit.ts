@@ -11,8 +11,9 @@ import { Runner, visits, type Pass } from './runner.ts';
 
 /** What a user does in the inspector. */
 export const editSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('bit'), register: z.string(), bit: z.int().min(0).max(23) }),
   z.object({
-    kind: z.literal('bits'),
+    kind: z.literal('value'),
     register: z.string(),
     mask: z.int().nonnegative(),
     value: z.int().nonnegative(),
@@ -112,22 +113,19 @@ function stepsFor({ chip, findRegister }: Runner, edit: Edit): string[] {
   if (edit.kind === 'segment') return toggled(edit.id);
   if (edit.kind === 'show') return [['show', quoteText(edit.text), ...chip.showOptions()].join(' ')];
 
-  const { mask, value } = edit;
-  if (chip.registers.some(({ name, internal }) => internal && name === edit.register)) {
-    const link = declaredLinks(chip.panel, chip.registers).find(
-      (one) => one.register === edit.register && one.mask === mask,
-    );
-    if (link) return toggled(link.segments[0]);
-  }
+  const mask = edit.kind === 'bit' ? 2 ** edit.bit : edit.mask;
+  // A bit inside the chip is reached through the segment that it lights.
+  const internal = chip.registers.filter((spec) => spec.internal && spec.name === edit.register);
+  const link = declaredLinks(chip.panel, internal).find((one) => one.mask === mask);
+  if (link) return toggled(link.segments[0]);
+
   const register = findRegister(edit.register);
   const { name, bits } = chip.registers[register];
-  if (Math.max(mask, value) >= 2 ** bits)
-    throw new InputError(
-      `${formatHex(Math.max(mask, value))} is too wide for ${name}, which has ${bits} bits`,
-    );
-  const bit = Math.log2(mask);
-  const comment = Number.isInteger(bit) ? `${value & mask ? 'set' : 'clear'} bit ${bit}` : 'new value';
-  return written([{ register, value: (chip.values[register] & ~mask) | (value & mask) }], comment);
+  if (mask >= 2 ** bits) throw new InputError(`${name} has only ${bits} bits`);
+  const old = chip.values[register];
+  if (edit.kind === 'bit')
+    return written([{ register, value: old ^ mask }], `${old & mask ? 'clear' : 'set'} bit ${edit.bit}`);
+  return written([{ register, value: (old & ~mask) | (edit.value & mask) }], 'new value');
 }
 
 /** Replaces lines `first` to `last` in one pass of the loops around them: each is split before and after that pass. */

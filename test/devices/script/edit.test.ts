@@ -27,7 +27,7 @@ test('a toggle splits the wait at the cursor, shows there, and keeps type B bala
 
 test('more edits at the same moment join the first', () => {
   const first = apply(xmega12, 'wait 1s', 0.5, segment('11G'));
-  const second = apply(xmega12, first.text, first.at, { kind: 'bits', register: 'DATA4', mask: 1, value: 1 });
+  const second = apply(xmega12, first.text, first.at, { kind: 'bit', register: 'DATA4', bit: 0 });
   expect(second.text).toBe(
     'wait 469ms\nwrite DATA4 0x02  # toggle 11G\nwrite DATA4 0x03  # set bit 0\nwait 531ms',
   );
@@ -74,7 +74,7 @@ test.each(['', 'show "1"', 'show "1"\nsync'])(
 
 test('an edit at time 0 joins the first picture, and the cursor moves past its write', () => {
   const { text, at, run, picture } = apply(xmega12, '', 0, {
-    kind: 'bits',
+    kind: 'value',
     register: 'DATA3',
     mask: 0xff,
     value: 1,
@@ -100,10 +100,9 @@ test('key presses become steps, and each shows at the cursor', () => {
 
 test('a bit of a digit latch is reached through full control', () => {
   const { added, picture } = apply(scompHex, 'wait 1s', 0.5, {
-    kind: 'bits',
+    kind: 'bit',
     register: 'DIGIT5',
-    mask: 0x40,
-    value: 0x40,
+    bit: 6,
   });
   expect([added, picture.lit]).toEqual([['write HEX1 0xE840  # toggle 5G'], ['5G']]);
 });
@@ -123,8 +122,6 @@ test('typed text stays text', () => {
 
 test('an edit that cannot be made is refused without a line', () => {
   expect(() => apply(xmega12, '', 0, { kind: 'show', text: 'W' })).toThrow(/^digit 0 cannot show "W"/);
-  expect(() => apply(xmega12, '', 0, { kind: 'bits', register: 'DATA0', mask: 255, value: 256 })).toThrow(
-    /too wide/,
-  );
+  expect(() => apply(xmega12, '', 0, { kind: 'bit', register: 'DATA0', bit: 8 })).toThrow(/has only 8 bits/);
   expect(() => apply(xmega12, '', 0, segment('NONE'))).toThrow(/no register bit lights "NONE"/);
 });

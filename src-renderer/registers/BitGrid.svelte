@@ -1,0 +1,144 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import { SvelteMap } from 'svelte/reactivity';
+  import type { RegisterSpec } from '../../src-main/devices/device.ts';
+  import { editing } from '../script/editing.svelte.ts';
+  import { bench } from '../shell/bench.svelte.ts';
+  import type { Bit, Links } from './links.ts';
+  import RegisterRow from './RegisterRow.svelte';
+
+  interface Props {
+    specs: readonly RegisterSpec[];
+    values: readonly number[];
+    /** The values before the latest update. */
+    before: readonly number[];
+    links: Links;
+    editable: boolean;
+  }
+
+  const { specs, values, before, links, editable }: Props = $props();
+
+  /** A very large memory is cut into pages, of which only the first few start open. */
+  const [PAGE, OPEN_AT_FIRST] = [64, 256];
+  let grid: HTMLElement;
+  let pointed = $state.raw<Bit>();
+  const opened = new SvelteMap<string, boolean>();
+
+  const groups = $derived(
+    [...Map.groupBy(specs.keys(), (index) => specs[index].group)].flatMap(([group, all]) =>
+      Array.from({ length: Math.ceil(all.length / PAGE) }, (_, page) => {
+        const members = all.slice(page * PAGE, (page + 1) * PAGE);
+        return { title: all.length > PAGE ? `${group} from ${specs[members[0]].name}` : group, members };
+      }),
+    ),
+  );
+
+  const selected = $derived(bench.selection.bit);
+  const selectedMasks = $derived(
+    selected ? new Map([[selected.register, 2 ** selected.bit]]) : links.masksOf(bench.marked),
+  );
+  const hoveredMasks = $derived(links.masksOf(pointed ? [] : bench.hovered));
+  /** The grid is one stop for Tab; arrow keys move within it. */
+  const stop = $derived.by((): Bit => {
+    const [[register, mask] = [specs[0].name, 2 ** (specs[0].bits - 1)]] = selectedMasks;
+    return { register, bit: Math.floor(Math.log2(mask)) };
+  });
+
+  // The selection can hold one segment, so a bit with several keeps them lit as the pointer would.
+  $effect(() => {
+    const bit = pointed ?? (bench.selection.segment === undefined ? selected : undefined);
+    if (!bit) return undefined;
+    bench.hovered = links.segmentsOf(bit);
+    return () => (bench.hovered = []);
+  });
+
+  const stopName = $derived(selectedMasks.size > 0 ? stop.register : undefined);
+  $effect(() => {
+    const group = groups.find(({ members }) => members.some((index) => specs[index].name === stopName));
+    if (group) untrack(() => opened.set(group.title, true));
+  });
+  $effect(() => {
+    if (stopName)
+      requestAnimationFrame(() =>
+        grid?.querySelector('[data-bit][tabindex="0"]')?.scrollIntoView({ block: 'nearest' }),
+      );
+  });
+
+  function select(bit: Bit): void {
+    const segments = links.segmentsOf(bit);
+    const signal = specs.find(({ name }) => name === bit.register)?.pins?.[bit.bit] ?? undefined;
+    bench.selection = segments.length === 1 ? { bit, segment: segments[0] } : { bit, signal };
+  }
+
+  function press(bit: Bit, event: MouseEvent): void {
+    select(bit);
+    const fromKeyboard = event.detail === 0;
+    if (editable && (editing.clickToggles || fromKeyboard)) void editing.apply({ kind: 'bit', ...bit });
+  }
+
+  function keydown(event: KeyboardEvent): void {
+    const by = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] }[event.key];
+    const rows = [...grid.querySelectorAll('[data-register]')].map((row) => [
+      ...row.querySelectorAll<HTMLElement>('[data-bit]'),
+    ]);
+    const y = rows.findIndex((cells) => cells.includes(event.target as HTMLElement));
+    if (!by || y < 0 || event.altKey) return;
+    event.preventDefault();
+    const fromRight = rows[y].length - rows[y].indexOf(event.target as HTMLElement) - by[1];
+    const row = rows[y + by[0]] ?? rows[y];
+    row[Math.min(row.length - 1, Math.max(0, row.length - fromRight))].focus();
+  }
+</script>
+
+<!-- svelte-ignore a11y_no_noninteractive_element_interactions (it moves the focus between the buttons inside) -->
+<div class="grow scroll" role="group" aria-label="Register bits" bind:this={grid} onkeydown={keydown}>
+  <div class="columns">
+    {#each groups as { title, members } (title)}
+      {@const open = opened.get(title) ?? members[0] < OPEN_AT_FIRST}
+      <details
+        {open}
+        class:short={members.length <= 8}
+        ontoggle={(event) => opened.set(title, event.currentTarget.open)}
+      >
+        <summary><h3>{title}</h3></summary>
+        {#each open ? members : [] as index (index)}
+          {@const spec = specs[index]}
+          <RegisterRow
+            {spec}
+            {links}
+            editable={editable && !spec.internal}
+            value={values[index] ?? 0}
+            changed={values[index] ^ before[index]}
+            selected={selectedMasks.get(spec.name) ?? 0}
+            hovered={hoveredMasks.get(spec.name) ?? 0}
+            stop={stop.register === spec.name ? stop.bit : undefined}
+            onpoint={(bit) => (pointed = bit)}
+            onselect={select}
+            onpress={press}
+          />
+        {/each}
+      </details>
+    {/each}
+  </div>
+</div>
+
+<style>
+  .columns {
+    padding: 2px 8px 6px;
+    columns: 340px;
+    column-gap: 14px;
+  }
+  .short {
+    break-inside: avoid;
+  }
+  summary {
+    padding: 3px 0 2px;
+    break-after: avoid;
+    color: var(--muted);
+    cursor: pointer;
+    font-size: 10px;
+  }
+  h3 {
+    display: inline;
+  }
+</style>

@@ -1,0 +1,290 @@
+<script lang="ts">
+  import type { RegisterField, RegisterSpec } from '../../src-main/devices/device.ts';
+  import { InputError } from '../../src-main/trace/errors.ts';
+  import { formatHex, formatList } from '../../src-main/trace/units.ts';
+  import { editing } from '../script/editing.svelte.ts';
+  import { bitsOf, hasBit, type Bit, type Links } from './links.ts';
+
+  interface Props {
+    spec: RegisterSpec;
+    value: number;
+    links: Links;
+    editable: boolean;
+    /** Masks of bits. */
+    changed: number;
+    selected: number;
+    hovered: number;
+    /** The bit that Tab stops at, if it is in this row. */
+    stop?: number;
+    onpoint: (bit: Bit | undefined) => void;
+    onselect: (bit: Bit) => void;
+    onpress: (bit: Bit, event: MouseEvent) => void;
+  }
+
+  const {
+    spec,
+    value,
+    links,
+    editable,
+    changed,
+    selected,
+    hovered,
+    stop,
+    onpoint,
+    onselect,
+    onpress,
+  }: Props = $props();
+
+  let pointedMask = $state(0);
+  const maskOf = ({ lowBit, bits }: RegisterField): number => (2 ** bits - 1) << lowBit;
+  const fields = $derived(
+    (spec.fields ?? [])
+      .filter(({ when }) => !when || (value & when.mask) === when.value)
+      .sort((a, b) => b.lowBit - a.lowBit),
+  );
+  /** Where fields come and go with a mode, the bits that none of them covers do nothing in that mode. */
+  const unused = $derived(
+    spec.unusedMask ??
+      (spec.fields?.some(({ when }) => when) ? ~fields.reduce((all, field) => all | maskOf(field), 0) : 0),
+  );
+  const fieldAt = (bit: number): RegisterField | undefined =>
+    fields.find((field) => hasBit(maskOf(field), bit));
+
+  function describe(bit: number): { label?: string; meaning: string } {
+    const segments = links.segmentsOf({ register: spec.name, bit });
+    const pin = spec.pins?.[bit] ?? undefined;
+    const parts = [fieldAt(bit)?.name, pin, formatList(segments, 5), hasBit(unused, bit) && 'unused'];
+    const named = fields.length === 0 && !spec.holds;
+    return {
+      label: named ? (pin ?? (segments.length === 1 ? segments[0] : undefined)) : undefined,
+      meaning: [...new Set(parts.filter(Boolean))].join(', '),
+    };
+  }
+
+  /** A control shows the register again at once; it follows the run when that has the new value. */
+  async function write(
+    control: HTMLInputElement | HTMLSelectElement,
+    shown: string,
+    field?: RegisterField,
+  ): Promise<void> {
+    const { lowBit, bits, name } = field ?? { ...spec, lowBit: 0 };
+    const text = control.value.trim();
+    control.value = shown;
+    const number = /^(\d+|0x[\da-f]+|0b[01]+)$/i.test(text) ? Number(text) : NaN;
+    if (!(number < 2 ** bits))
+      throw new InputError(
+        `${name}: "${text}" is not a number from 0 to ${2 ** bits - 1}; write hex like 0x1F`,
+      );
+    await editing.apply({
+      kind: 'value',
+      register: spec.name,
+      mask: (2 ** bits - 1) << lowBit,
+      value: number << lowBit,
+    });
+  }
+
+  const hex = $derived(formatHex(value, spec.bits));
+  const character = $derived(
+    spec.holds === 'character' && value > 0x20 && value < 0x7f ? String.fromCharCode(value) : '',
+  );
+</script>
+
+<div class="register" data-register={spec.name}>
+  <span
+    class="name clip"
+    title={[spec.name, !spec.internal && formatHex(spec.address), spec.label].filter(Boolean).join(' · ')}
+  >
+    {spec.name}{#if character}<b>{character}</b>{:else if !editable && spec.label}<small>
+        {spec.label}
+      </small>{/if}
+  </span>
+  <div class="bits">
+    {#each bitsOf(spec) as bit (bit)}
+      {@const { label, meaning } = describe(bit)}
+      {@const place = { register: spec.name, bit }}
+      {@const name = `${spec.name} bit ${bit}${meaning && `: ${meaning}`}`}
+      <button
+        data-bit={bit}
+        class:label
+        class:changed={hasBit(changed, bit)}
+        class:unused={hasBit(unused, bit)}
+        class:hovered={hasBit(hovered | pointedMask, bit)}
+        class:apart={bit < spec.bits - 1 &&
+          (fields.length > 0 ? fieldAt(bit) !== fieldAt(bit + 1) : !spec.holds && bit % 4 === 3)}
+        aria-label={name}
+        aria-pressed={hasBit(value, bit)}
+        aria-current={hasBit(selected, bit)}
+        title={name}
+        tabindex={bit === stop ? 0 : -1}
+        onpointerenter={() => onpoint(place)}
+        onpointerleave={() => onpoint(undefined)}
+        onfocus={() => hasBit(selected, bit) || onselect(place)}
+        onclick={(event) => onpress(place, event)}
+      >
+        {label ?? Number(hasBit(value, bit))}
+      </button>
+    {/each}
+  </div>
+  {#if editable}
+    <input
+      class="value"
+      aria-label="Value of {spec.name}"
+      tabindex={stop === undefined ? -1 : 0}
+      value={hex}
+      onchange={(event) => write(event.currentTarget, hex)}
+    />
+  {:else}
+    <span class="value">{hex}</span>
+  {/if}
+  {#if fields.length > 0}
+    <div class="named">
+      {#each fields as field (field.name)}
+        {@const number = (value & maskOf(field)) >> field.lowBit}
+        {@const control = {
+          'aria-label': `${field.name} of ${spec.name}`,
+          tabindex: stop === undefined ? -1 : 0,
+        }}
+        <label onpointerenter={() => (pointedMask = maskOf(field))} onpointerleave={() => (pointedMask = 0)}>
+          {field.name}
+          {#if !editable}
+            <output aria-live="off">{field.values?.[number] ?? number}</output>
+          {:else if field.values}
+            <select
+              {...control}
+              value={number}
+              onchange={(event) => write(event.currentTarget, String(number), field)}
+            >
+              {#each field.values.slice(0, 2 ** field.bits) as title, option (option)}<option value={option}>
+                  {title}
+                </option>{/each}
+            </select>
+          {:else}
+            <input
+              {...control}
+              value={number}
+              onchange={(event) => write(event.currentTarget, String(number), field)}
+            />
+          {/if}
+        </label>
+      {/each}
+    </div>
+  {/if}
+</div>
+
+<style>
+  .register {
+    display: grid;
+    grid-template-columns: 78px minmax(0, 1fr) 48px;
+    align-items: center;
+    gap: 0 4px;
+    padding: 1px 0;
+    break-inside: avoid;
+    font: 11px var(--mono);
+  }
+  .name b {
+    float: right;
+    color: var(--accent);
+  }
+  small {
+    margin-left: 5px;
+    color: var(--muted);
+    font: inherit;
+  }
+  .bits {
+    display: flex;
+    gap: 1px;
+  }
+  .bits button {
+    flex: 1;
+    min-width: 0;
+    min-height: 19px;
+    padding: 0;
+    overflow: hidden;
+    border-color: var(--line);
+    border-radius: 2px;
+    background: var(--raised);
+    color: var(--muted);
+    scroll-margin: 20px;
+    text-overflow: ellipsis;
+  }
+  .bits .label {
+    font: 10px var(--sans);
+    letter-spacing: -0.02em;
+  }
+  .bits .apart {
+    margin-left: 3px;
+  }
+  .bits .unused {
+    border-color: transparent;
+    background: repeating-linear-gradient(135deg, var(--line) 0 1px, transparent 0 4px);
+  }
+  .bits button[aria-pressed='true'],
+  .bits button[aria-pressed='true']:hover:enabled {
+    border-color: var(--accent);
+    background: var(--accent);
+    color: var(--on-accent);
+  }
+  .bits button.unused[aria-pressed='true'] {
+    border-color: var(--muted);
+    background: var(--muted);
+  }
+  .bits .changed {
+    position: relative;
+  }
+  .changed::after {
+    content: '';
+    position: absolute;
+    top: 0;
+    right: 0;
+    border: 3.5px solid var(--series-6);
+    border-bottom-color: transparent;
+    border-left-color: transparent;
+  }
+  .changed[aria-pressed='true']::after {
+    border-top-color: var(--on-accent);
+    border-right-color: var(--on-accent);
+  }
+  .hovered {
+    z-index: 1;
+    box-shadow:
+      0 0 0 1px var(--surface),
+      0 0 0 3px #2f7bff;
+  }
+  /* The colour that marks the selection on the glass. */
+  .bits [aria-current='true'] {
+    z-index: 1;
+    box-shadow: 0 0 0 2px #ff9500;
+  }
+  .bits :focus-visible {
+    outline-color: var(--text);
+    outline-width: 1px;
+  }
+  .register .value {
+    min-height: 19px;
+    padding: 0 2px;
+    align-content: center;
+    border: 1px solid transparent;
+    text-align: right;
+  }
+  .register input.value:hover {
+    border-color: var(--line-strong);
+  }
+  .named {
+    display: flex;
+    flex-wrap: wrap;
+    grid-column: 2 / -1;
+    gap: 2px 10px;
+    padding: 2px 0 3px;
+    color: var(--muted);
+    font: 11px var(--sans);
+  }
+  .named :is(select, input, output) {
+    min-height: 19px;
+    padding: 0 2px;
+    border-color: var(--line);
+    color: var(--text);
+  }
+  .named input {
+    width: 46px;
+  }
+</style>

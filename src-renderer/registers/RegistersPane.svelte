@@ -1,0 +1,124 @@
+<script lang="ts">
+  import { editing, scriptOf } from '../script/editing.svelte.ts';
+  import { bench } from '../shell/bench.svelte.ts';
+  import type { SessionView } from '../shell/host.ts';
+  import { live } from '../shell/live.svelte.ts';
+  import Choice from '../ui/Choice.svelte';
+  import BitGrid from './BitGrid.svelte';
+  import Details from './Details.svelte';
+  import Keypad from './Keypad.svelte';
+  import { Links } from './links.ts';
+  import WriteLog from './WriteLog.svelte';
+
+  const { session }: { session: SessionView } = $props();
+
+  let view = $state<'bits' | 'writes'>('bits');
+  let text = $state('');
+
+  const simulated = $derived(session.registers.length > 0);
+  const editable = $derived(scriptOf(session) !== undefined);
+  const moment = (): { session: number; tick: number } => ({ session: session.id, tick: bench.cursor });
+  const declared = live('registerLinks', () => (simulated ? { session: session.id } : undefined));
+  const now = live('registerState', () => (simulated ? moment() : undefined));
+  const decoded = live('decodedRegisters', () => (simulated ? undefined : moment()));
+
+  const specs = $derived(simulated ? session.registers : (decoded.value?.specs ?? []));
+  const values = $derived(now.value?.values ?? decoded.value?.values);
+  const links = $derived(new Links([...(declared.value ?? []), ...(now.value?.links ?? [])]));
+
+  // A capture has no write log, so its bits are compared with what this pane showed before.
+  let shown: number[][] = [];
+  const before = $derived.by(() => {
+    if (simulated || !values) return now.value?.before;
+    if (shown[0]?.join() !== values.join()) shown = [values, shown[0] ?? values];
+    return shown[1];
+  });
+
+  $effect(() => {
+    if (!editable || !editing.clickToggles) return undefined;
+    bench.segmentTool = {
+      hint: 'Click a segment to toggle it',
+      use: (id) => void editing.apply({ kind: 'segment', id }),
+    };
+    return () => (bench.segmentTool = undefined);
+  });
+
+  $effect(() => () => (bench.hovered = []));
+</script>
+
+<div class="column">
+  {#if simulated}
+    <div class="bar tools">
+      <Choice
+        label="View"
+        options={[
+          ['bits', 'Bits'],
+          ['writes', 'Writes'],
+        ]}
+        bind:value={view}
+      />
+      {#if editable}
+        <form
+          class="grow"
+          onsubmit={(event) => {
+            event.preventDefault();
+            void editing.apply({ kind: 'show', text: text.replaceAll('\\n', '\n') });
+          }}
+        >
+          <input
+            class="grow mono"
+            aria-label="Text to show"
+            placeholder="Text to show"
+            spellcheck="false"
+            bind:value={text}
+          />
+          <button>Show</button>
+        </form>
+        <label title="Otherwise a click only selects">
+          <input type="checkbox" bind:checked={editing.clickToggles} />Click toggles
+        </label>
+        <button
+          disabled={!editing.undoable}
+          title={['Take out of the script (Ctrl+Z):', ...(editing.undoable?.added ?? [])].join('\n')}
+          onclick={() => editing.undo()}
+        >
+          Undo
+        </button>
+      {:else}
+        <span class="muted">The firmware sets these; they are shown as at the cursor.</span>
+      {/if}
+    </div>
+  {/if}
+  <div class="grow body">
+    {#if view === 'writes'}
+      <WriteLog {session} />
+    {:else if specs.length > 0 && values}
+      <BitGrid {specs} {values} before={before ?? values} {links} {editable} />
+    {:else if !simulated}
+      <p class="empty">
+        {session.origin.kind === 'capture'
+          ? "A capture has no registers of its own. Add a display controller's decoder, and the memory that it rebuilds shows here."
+          : 'This panel has no segments to drive, and so no registers.'}
+      </p>
+    {/if}
+    {#if bench.device?.keypad}<Keypad rows={bench.device.keypad} />{/if}
+  </div>
+  {#if specs.length > 0}<Details {session} {specs} {links} writes={now.value?.writes ?? []} />{/if}
+</div>
+
+<style>
+  .tools {
+    flex-wrap: nowrap;
+    border-bottom: 1px solid var(--line);
+  }
+  form,
+  label {
+    display: flex;
+    align-items: center;
+    gap: 4px;
+    white-space: nowrap;
+  }
+  .body {
+    display: flex;
+  }
+</style>
