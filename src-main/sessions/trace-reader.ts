@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ChunkCache } from '../trace/chunk-cache.ts';
 import { CHUNK_SIZE, type Chunk } from '../trace/chunk.ts';
 import { X } from '../trace/levels.ts';
 import { LIMITS } from '../trace/limits.ts';
@@ -37,24 +38,8 @@ const signalInfoSchema: z.ZodType<SignalInfo> = z.object({
   sampling: z.object({ firstTick: z.int(), stepTicks: z.int().positive() }).optional(),
 });
 
-/** About 150 MB of logic in each of two generations. */
-const CACHED_CHUNKS = 4096;
-
-/** Keeps the chunks used lately. When the young generation fills, the old one is dropped whole. */
-class ChunkCache {
-  #young = new Map<number, Chunk>();
-  #old = new Map<number, Chunk>();
-
-  get(key: number, load: () => Chunk): Chunk {
-    let chunk = this.#young.get(key);
-    if (chunk) return chunk;
-    chunk = this.#old.get(key) ?? load();
-    if (this.#young.size === CACHED_CHUNKS)
-      [this.#old, this.#young] = [this.#young, new Map<number, Chunk>()];
-    this.#young.set(key, chunk);
-    return chunk;
-  }
-}
+/** About 40 MB of logic in each of two generations. */
+const CACHED_CHUNKS = 1024;
 
 function present<T>(row: unknown, what: string): T {
   if (row === undefined) throw new DamagedData(`${what} is missing`);
@@ -74,7 +59,7 @@ export function readTrace(
   const chunkData = db.prepare('SELECT data FROM chunks WHERE signal_id = ? AND number = ?').pluck();
   const blockData = db.prepare('SELECT blocks FROM summaries WHERE signal_id = ?').pluck();
   const labelData = db.prepare('SELECT labels FROM summaries WHERE signal_id = ?').pluck();
-  const cache = new ChunkCache();
+  const cache = new ChunkCache(CACHED_CHUNKS);
   let firstKey = 0;
 
   function lazySignal(id: number, info: SignalInfo, count: number): Signal {

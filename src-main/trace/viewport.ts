@@ -1,5 +1,4 @@
 import { CHUNK_SIZE } from './chunk.ts';
-import { HIGH, LOW } from './levels.ts';
 import {
   BLOCK_SIZE,
   FAN_OUT,
@@ -13,6 +12,7 @@ import {
 } from './pyramid.ts';
 import { SignalReader } from './reader.ts';
 import type { Signal } from './signal.ts';
+import { drawsAsBand, sketchChunk, sketchesOf, type Budget, type Sketch } from './sketch.ts';
 
 /** Few enough changes to send them all, with the one before the range and the one after it. */
 export interface ChangesView {
@@ -24,7 +24,7 @@ export interface ChangesView {
 /** One entry a pixel column. A column where `changes` is 0 keeps the value of the one before it. */
 export interface ColumnsView {
   mode: 'columns';
-  /** The value as the range begins. */
+  /** The value as the range begins, unless the first column is too busy to show one. */
   initial: number;
   /** 0, 1, or 2 for more. */
   changes: Uint8Array;
@@ -32,11 +32,14 @@ export interface ColumnsView {
   min: Float32Array;
   max: Float32Array;
   last: Float64Array;
+  /** The budget ran out, so some quiet stretches show as busy. Asking again gets further. */
+  rough: boolean;
 }
 
 export type SignalView = ChangesView | ColumnsView;
 
-const ONLY_LOW_AND_HIGH = (1 << LOW) | (1 << HIGH);
+/** Up to this many changes, a signal is quicker to read than to sketch. */
+const FEW_CHANGES = 2 * CHUNK_SIZE;
 
 /** What to draw of a signal in `width` pixels. It costs what the pixels cost, and loses no glitch. */
 export function viewSignal(signal: Signal, fromTick: number, toTick: number, width: number): SignalView {
@@ -58,62 +61,135 @@ export function viewSignal(signal: Signal, fromTick: number, toTick: number, wid
   return view;
 }
 
-function viewColumns(signal: Signal, fromTick: number, toTick: number, width: number): ColumnsView {
-  const { kind, sampling } = signal.info;
-  const logic = kind === 'logic';
-  const levels = signal.pyramid;
-  const columnTicks = (toTick - fromTick) / width;
-  const changes = new Uint8Array(width);
-  const min = new Float32Array(width).fill(logic ? 0 : Infinity);
-  const max = new Float32Array(width).fill(logic ? 0 : -Infinity);
-  const last = new Float64Array(width);
-  const columnOf = (tick: number): number =>
-    Math.max(0, Math.min(width - 1, Math.floor((tick - fromTick) / columnTicks)));
+/** The same, always as columns. A change may show one column away from its own. */
+export function viewColumns(
+  signal: Signal,
+  fromTick: number,
+  toTick: number,
+  width: number,
+  budget: Budget = { chunks: Infinity },
+): ColumnsView {
+  const painter = new ColumnPainter(signal, fromTick, toTick, width, budget);
+  if (signal.count > 0) painter.visit(signal.pyramid.length - 1, 0);
+  return painter.view;
+}
 
-  function mark(column: number, count: number, low: number, high: number, value: number): void {
-    changes[column] = Math.min(2, changes[column] + count);
-    if (logic) min[column] |= low;
+class ColumnPainter {
+  readonly view: ColumnsView;
+  readonly #signal: Signal;
+  readonly #levels: readonly Float64Array[];
+  readonly #sketches?: (Sketch | undefined)[];
+  readonly #logic: boolean;
+  readonly #fromTick: number;
+  readonly #toTick: number;
+  readonly #columnTicks: number;
+  readonly #lastColumn: number;
+  readonly #budget: Budget;
+
+  constructor(signal: Signal, fromTick: number, toTick: number, width: number, budget: Budget) {
+    this.#signal = signal;
+    this.#levels = signal.pyramid;
+    this.#sketches = signal.info.sampling || signal.count <= FEW_CHANGES ? undefined : sketchesOf(signal);
+    this.#logic = signal.info.kind === 'logic';
+    this.#fromTick = fromTick;
+    this.#toTick = toTick;
+    this.#columnTicks = (toTick - fromTick) / width;
+    this.#lastColumn = width - 1;
+    this.#budget = budget;
+    // One allocation, since a frame makes dozens of views.
+    const memory = new ArrayBuffer(17 * width);
+    this.view = {
+      mode: 'columns',
+      initial: signal.unknown,
+      last: new Float64Array(memory, 0, width),
+      min: new Float32Array(memory, 8 * width, width),
+      max: new Float32Array(memory, 12 * width, width),
+      changes: new Uint8Array(memory, 16 * width, width),
+      rough: false,
+    };
+    if (this.#logic) return;
+    this.view.min.fill(Infinity);
+    this.view.max.fill(-Infinity);
+  }
+
+  visit(level: number, node: number): void {
+    const nodes = this.#levels[level];
+    const at = node * NODE_FIELDS;
+    if (!this.#reaches(nodes, at)) return;
+    const firstTick = nodes[at + FIRST_TICK];
+    const lastTick = nodes[at + LAST_TICK];
+    const narrow =
+      lastTick - firstTick <= this.#columnTicks && firstTick > this.#fromTick && lastTick <= this.#toTick;
+    const band = nodes[at + LONGEST_GAP] <= this.#columnTicks && drawsAsBand(this.#signal, nodes[at + MIN]);
+    if (narrow || band) this.#markNode(nodes, at);
+    else if (level === 0) this.#openBlock(node);
+    else {
+      const end = Math.min(this.#levels[level - 1].length / NODE_FIELDS, (node + 1) * FAN_OUT);
+      for (let child = node * FAN_OUT; child < end; child++) this.visit(level - 1, child);
+    }
+  }
+
+  /** Whether a node lies in the range. Nodes come in order, so the last one before it gives the initial value. */
+  #reaches(nodes: Float64Array, at: number): boolean {
+    if (nodes[at + FIRST_TICK] <= this.#fromTick) this.view.initial = nodes[at + LAST_VALUE];
+    return nodes[at + LAST_TICK] > this.#fromTick && nodes[at + FIRST_TICK] <= this.#toTick;
+  }
+
+  #openBlock(block: number): void {
+    const sketches = this.#sketches;
+    const chunk = Math.floor(block / FAN_OUT);
+    if (sketches && !sketches[chunk]) {
+      if (this.#budget.chunks <= 0) {
+        this.view.rough = true;
+        return this.#markNode(this.#levels[0], block * NODE_FIELDS);
+      }
+      this.#budget.chunks--;
+      sketches[chunk] = sketchChunk(this.#signal, chunk);
+    }
+    const sketch = sketches?.[chunk];
+    if (!sketch || sketch.leastTicks > this.#columnTicks) return this.#markChanges(block);
+    const { nodes, starts } = sketch;
+    for (let at = starts[block % FAN_OUT], end = starts[(block % FAN_OUT) + 1]; at < end; at += NODE_FIELDS) {
+      if (this.#reaches(nodes, at)) this.#markNode(nodes, at);
+    }
+  }
+
+  #markNode(nodes: Float64Array, at: number): void {
+    const count = nodes[at + LAST_TICK] > nodes[at + FIRST_TICK] ? 2 : 1;
+    const end = this.#columnOf(nodes[at + LAST_TICK]);
+    for (let column = this.#columnOf(nodes[at + FIRST_TICK]); column <= end; column++) {
+      this.#mark(column, count, nodes[at + MIN], nodes[at + MAX], nodes[at + LAST_VALUE]);
+    }
+  }
+
+  #markChanges(block: number): void {
+    const { ticks, values } = this.#signal.chunk(Math.floor(block / FAN_OUT));
+    const from = (block % FAN_OUT) * BLOCK_SIZE;
+    const to = Math.min(values.length, from + BLOCK_SIZE);
+    const firstTick = this.#levels[0][block * NODE_FIELDS + FIRST_TICK];
+    const stepTicks = this.#signal.info.sampling?.stepTicks ?? 0;
+    for (let i = from; i < to; i++) {
+      const tick = ticks ? ticks[i] : firstTick + (i - from) * stepTicks;
+      const value = values[i];
+      if (tick > this.#toTick) return;
+      if (tick <= this.#fromTick) this.view.initial = value;
+      else this.#mark(this.#columnOf(tick), 1, this.#logic ? 1 << value : value, value, value);
+    }
+  }
+
+  #columnOf(tick: number): number {
+    const column = (tick - this.#fromTick) / this.#columnTicks;
+    return column >= this.#lastColumn ? this.#lastColumn : column > 0 ? column | 0 : 0;
+  }
+
+  #mark(column: number, count: number, low: number, high: number, value: number): void {
+    const { changes, min, max, last } = this.view;
+    changes[column] = changes[column] > 0 ? 2 : count;
+    if (this.#logic) min[column] |= low;
     else {
       if (low < min[column]) min[column] = low;
       if (high > max[column]) max[column] = high;
     }
     last[column] = value;
   }
-
-  function markBlock(block: number): void {
-    const first = block * BLOCK_SIZE;
-    const { ticks, values } = signal.chunk(Math.floor(first / CHUNK_SIZE));
-    const from = first % CHUNK_SIZE;
-    const to = Math.min(values.length, from + BLOCK_SIZE);
-    const firstTick = levels[0][block * NODE_FIELDS + FIRST_TICK];
-    for (let i = from; i < to; i++) {
-      const tick = ticks ? ticks[i] : firstTick + (i - from) * (sampling?.stepTicks ?? 0);
-      if (tick <= fromTick || tick > toTick) continue;
-      mark(columnOf(tick), 1, logic ? 1 << values[i] : values[i], values[i], values[i]);
-    }
-  }
-
-  function visit(level: number, node: number): void {
-    const nodes = levels[level];
-    const at = node * NODE_FIELDS;
-    const firstTick = nodes[at + FIRST_TICK];
-    const lastTick = nodes[at + LAST_TICK];
-    if (lastTick <= fromTick || firstTick > toTick) return;
-    const narrow = lastTick - firstTick <= columnTicks && firstTick > fromTick && lastTick <= toTick;
-    const solid =
-      nodes[at + LONGEST_GAP] <= columnTicks &&
-      (logic ? nodes[at + MIN] === ONLY_LOW_AND_HIGH : kind !== 'analog');
-    if ((narrow || solid) && lastTick > firstTick) {
-      for (let column = columnOf(firstTick), end = columnOf(lastTick); column <= end; column++) {
-        mark(column, 2, nodes[at + MIN], nodes[at + MAX], nodes[at + LAST_VALUE]);
-      }
-    } else if (level === 0) markBlock(node);
-    else {
-      const end = Math.min(levels[level - 1].length / NODE_FIELDS, (node + 1) * FAN_OUT);
-      for (let child = node * FAN_OUT; child < end; child++) visit(level - 1, child);
-    }
-  }
-
-  visit(levels.length - 1, 0);
-  return { mode: 'columns', initial: signal.valueAt(fromTick), changes, min, max, last };
 }

@@ -1,1 +1,103 @@
-export const timingMethods = {};
+import { z } from 'zod';
+import { edgesNear, type Stretch } from '../../trace/edges.ts';
+import { find } from '../../trace/search.ts';
+import { measureRange, type Statistics } from '../../trace/statistics.ts';
+import type { Trace } from '../../trace/trace.ts';
+import { pointsBetween } from '../../trace/track.ts';
+import { job, query } from '../method.ts';
+import { pictureRow, valueOfRow } from '../timing/rows.ts';
+import { prepareSearch, searchSchema } from '../timing/searching.ts';
+import { stepDrive } from '../timing/steps.ts';
+import { findTrack, sourceSchema, trackOf } from '../timing/tracks.ts';
+
+const session = z.int();
+const sources = z.array(sourceSchema).max(1000);
+const range = { fromTick: z.number(), toTick: z.number() };
+const direction = z.enum(['next', 'previous']);
+const rangeOfRow = z.object({ session, source: sourceSchema, ...range });
+
+/** Chunks that one picture may read for the first time: some ten milliseconds. */
+const CHUNKS_A_PICTURE = 400;
+/** A range with no more points than this is measured in less time than a job takes to start. */
+const QUICK_POINTS = 50_000;
+
+const extentOf = ({ startTick, endTick }: Trace): Stretch => ({ fromTick: startTick, toTick: endTick });
+
+export const timingMethods = {
+  /** For each source, what to draw in `width` pixels; null where the session has no such thing. */
+  rowPictures: query(
+    z
+      .object({ session, sources, ...range, width: z.int().min(1).max(16_384) })
+      .refine(({ fromTick, toTick }) => fromTick < toTick, 'the range is empty'),
+    async (args, context) => {
+      const opened = await context.session(args.session);
+      const budget = { chunks: CHUNKS_A_PICTURE };
+      return args.sources.map((source) => pictureRow(opened, source, args, args.width, budget));
+    },
+  ),
+
+  rowValues: query(z.object({ session, sources, tick: z.number() }), async (args, context) => {
+    const opened = await context.session(args.session);
+    return args.sources.map((source) => {
+      const track = findTrack(opened, source);
+      return track ? valueOfRow(source, track, args.tick) : null;
+    });
+  }),
+
+  /** The value at a moment and the edges around it, as far as a quick look finds them. */
+  edgesNear: query(z.object({ session, source: sourceSchema, tick: z.number() }), async (args, context) => {
+    const opened = await context.session(args.session);
+    const track = findTrack(opened, args.source);
+    if (!track) return null;
+    return {
+      value: valueOfRow(args.source, track, args.tick),
+      ...edgesNear(track, args.tick, extentOf(opened.trace)),
+    };
+  }),
+
+  /** The nearest match of any of the searches that starts after or before `tick`. */
+  searchTrace: job(
+    z.object({ session, searches: z.array(searchSchema).max(1000), tick: z.number(), direction }),
+    async (args, context) => {
+      const opened = await context.session(args.session);
+      const limits = extentOf(opened.trace);
+      let best: Stretch | null = null;
+      for (const request of args.searches) {
+        const match = find(
+          prepareSearch(opened, request),
+          args.tick,
+          args.direction,
+          limits,
+          context.progress,
+        );
+        if (!match) continue;
+        best = match;
+        limits[args.direction === 'next' ? 'toTick' : 'fromTick'] = match.fromTick;
+      }
+      return best;
+    },
+  ),
+
+  stepDrive: job(
+    z.object({
+      session,
+      tick: z.number(),
+      by: z.enum(['phase', 'frame']),
+      direction,
+      segment: z.string().optional(),
+    }),
+    async (args, context) => stepDrive(await context.session(args.session), args, context.progress),
+  ),
+
+  rangeStatistics: query(rangeOfRow, async (args, context): Promise<Statistics | null> => {
+    const track = findTrack(await context.session(args.session), args.source);
+    if (!track) return null;
+    return pointsBetween(track, args.fromTick, args.toTick) <= QUICK_POINTS
+      ? measureRange(track, args)
+      : (context.call('longRangeStatistics', args) as Promise<Statistics>);
+  }),
+
+  longRangeStatistics: job(rangeOfRow, async (args, context) =>
+    measureRange(trackOf(await context.session(args.session), args.source), args, context.progress),
+  ),
+};
