@@ -52,7 +52,7 @@
   onpointerleave={() => onhover?.(undefined)}
 >
   <defs>
-    <linearGradient id="{id}-sheen" x2="0.15" y2="1">
+    <linearGradient id="{id}-sheen" x2="0" y2="1">
       <stop stop-color="#000" stop-opacity="0.16" />
       <stop offset="0.09" stop-color="#fff" stop-opacity="0.1" />
       <stop offset="1" stop-color="#000" stop-opacity="0.07" />

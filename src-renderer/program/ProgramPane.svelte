@@ -111,7 +111,7 @@
 <style>
   .why {
     flex: none;
-    max-height: 40%;
+    max-height: 30%;
     border-bottom: 1px solid var(--line);
     background: var(--raised);
   }

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { formatQuantity } from '../../src-main/trace/units.ts';
   import { bench } from './bench.svelte.ts';
   import { draft } from './draft.svelte.ts';
   import { runCommand } from './features.ts';
@@ -49,7 +50,9 @@
   <input
     aria-label="Duration"
     title="Simulated time, such as 9s or 250ms"
-    placeholder="duration"
+    placeholder={bench.session && bench.device === device
+      ? formatQuantity(bench.seconds(bench.session.endTick), 's', 3)
+      : 'duration'}
     bind:value={draft.duration}
   />
   <button type="button" onclick={() => runCommand('settings')}>Settings…</button>

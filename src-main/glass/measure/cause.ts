@@ -83,10 +83,15 @@ export function findCause(scope: Scope, crossings: Crossing[], period: Span): Ca
       }));
   });
 
-  const pins = blamed.map(([pin]) => pin.name);
+  const pins = blamed.map(([pin]) => pin.name).sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
   const { offV } = blamed[0][1];
-  const example = phases.filter((phase) => phase.pin === pins[0]);
-  const sentences = [describePhases(example)];
+  const example = phases.filter((phase) => phase.pin === blamed[0][0].name);
+  const everyPhase = mirror.length > 4 && example.length > mirror.length / 2;
+  const sentences = [
+    everyPhase
+      ? 'The offset is spread over the whole period, as from a wrong level or a leak.'
+      : describePhases(example),
+  ];
   if (Math.abs(offV) * 1000 > scope.request.limitMv / 2) {
     const verb = pins.length > 1 ? 'average' : 'averages';
     sentences.unshift(
@@ -105,7 +110,7 @@ function describePhases(phases: Cause['phases']): string {
   if (pairs.length === 0) return '';
   const described = pairs.slice(0, 2).map((pair) => {
     const [a, b] = pair.map(({ from, to }) => to - from);
-    const uneven = Math.abs(a - b) > 0.02 * Math.max(a, b);
+    const uneven = Math.abs(a - b) > 0.04 * Math.max(a, b);
     return pair
       .map(({ number, volts, from, to }) => {
         const level = `${volts >= 0.005 ? '+' : ''}${formatQuantity(Math.round(volts * 100) / 100, 'V', 3)}`;
