@@ -1,4 +1,7 @@
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { test as base, expect } from '@playwright/test';
+import { Library } from '../../src-main/sessions/library.ts';
 import { chromiumPath, launchOptions } from '../support/browser.ts';
 import { commandLine, startServer } from '../support/cli.ts';
 
@@ -67,6 +70,26 @@ export const test = base.extend({
       async openFile(path) {
         await app.command('Open a file');
         await app.chooseFile(path);
+      },
+
+      /** What the window has saved with a session so far. */
+      documents(id) {
+        const library = new Library(cli.home);
+        const { documents } = library.load(id);
+        library.close();
+        return documents;
+      },
+
+      async drop(path) {
+        const dataTransfer = await page.evaluateHandle(
+          ([name, base64]) => {
+            const transfer = new DataTransfer();
+            transfer.items.add(new File([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], name));
+            return transfer;
+          },
+          [basename(path), readFileSync(path, 'base64')],
+        );
+        await page.locator('main').dispatchEvent('drop', { dataTransfer });
       },
 
       /** The path of the file that `action` makes the browser download. */

@@ -77,7 +77,7 @@ test('only the built window and reserved downloads are served as files', async (
 });
 
 test('an upload keeps a plain name, in a folder of its own', async () => {
-  const path = String((await send(`/api/upload?${token}&name=../µ.csv`, { body: 'a,b' })).body);
+  const path = String((await send(`/api/upload?${token}&name=../%C2%B5.csv`, { body: 'a,b' })).body);
   expect([basename(path), readFileSync(path, 'utf8')]).toEqual(['.._µ.csv', 'a,b']);
 });
 

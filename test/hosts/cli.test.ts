@@ -127,7 +127,7 @@ describe('bad input to simulate names its cause, exits with 2 and saves nothing'
     ['a bad checksum', badChecksum.join('\n'), [], /bad\.hex:3: .*checksum/],
     ['hex for a 14-bit PIC', ':04000000FF30860047\n:00000001FF\n', [], /bad\.hex.*14-bit/],
     ['an empty file', '', [], /bad\.hex.*empty/],
-    ['an unknown setting', good, ['--set', 'r7=1k'], /unknown setting "r7"; this device has chip/],
+    ['an unknown setting', good, ['--set', 'volts=3'], /unknown setting "volts"; this device has chip/],
     ['a setting out of range', good, ['--set', 'vdd=50V'], /setting vdd: 50V is outside/],
     ['a duration without a unit', good, ['--duration', '9'], /--duration: "9" has no unit/],
     ['a duration past the limit', good, ['--duration', '5h'], /at most 4 h/],

@@ -31,7 +31,7 @@ test('a long job reports progress, leaves queries free, and saves nothing once c
 });
 
 test("an error keeps its kind on the way from a job's thread", async () => {
-  await expect(open().call('simulate', { device: 'an563', settings: { r9: '1k' } })).rejects.toThrow(
+  await expect(open().call('simulate', { device: 'an563', settings: { volts: '3' } })).rejects.toThrow(
     InputError,
   );
 });
