@@ -12,6 +12,8 @@ import { automaticThreshold, thresholdLine, type Threshold } from './threshold.t
 
 /** Turns the names in a decoder's channels into lines and buses. */
 export class Channels {
+  /** The names of the signals that were asked for. */
+  readonly signals = new Set<string>();
   readonly #trace: Trace;
   readonly #threshold: Partial<Threshold>;
   readonly #note: (text: string) => void;
@@ -28,8 +30,9 @@ export class Channels {
   line(name: string): Line {
     const bit = /^(.+)\[(\d+)\]$/.exec(name);
     const bus = bit && !this.#trace.find(name) ? this.#bus(bit[1]) : undefined;
+    const signal = bus ?? this.#trace.signal(name);
+    this.signals.add(signal.name);
     if (bit && bus) return this.#bitLine(bus, Number(bit[2]));
-    const signal = this.#trace.signal(name);
     const { kind, width } = signal.info;
     if (kind === 'logic') return logicLine(signal, this.#progress);
     if (kind === 'analog') return this.#analogLine(signal);
@@ -44,6 +47,7 @@ export class Channels {
   /** A bus signal, or lines that share a name and end in their bit's number: `A` for A0, A1 and so on. */
   bus(name: string): Signal {
     const bus = this.#bus(name);
+    if (bus) this.signals.add(bus.name);
     if (bus && (bus.info.width ?? 0) <= NUMERIC_BUS_BITS) return bus;
     const names = numberedLines(this.#trace.signals.map((signal) => signal.name)).get(name) ?? [];
     if (bus || names.length > NUMERIC_BUS_BITS) {

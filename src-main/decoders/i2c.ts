@@ -42,7 +42,7 @@ export const i2c: Decoder = {
         'repeat-start': 'control',
         stop: 'control',
         ack: 'control',
-        nack: 'warning',
+        nack: 'control',
         'address-read': 'address',
         'address-write': 'address',
         'data-read': 'data',

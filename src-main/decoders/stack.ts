@@ -18,6 +18,8 @@ export interface DecodedLayer {
   /** As typed, defaults included. */
   options: Record<string, string>;
   stacked: boolean;
+  /** The signals that it read. */
+  signals: string[];
   rows: Record<string, AnnotationRow>;
   notes: string[];
 }
@@ -143,6 +145,7 @@ function run(trace: Trace, setup: Setup, below: Output | undefined, progress: Pr
       };
       const layer = run(trace, lowerSetup, undefined, progress);
       layer.notes.forEach(note);
+      for (const name of layer.signals) source.signals.add(name);
       return outputOf(layer);
     },
     reached(tick) {
@@ -153,7 +156,7 @@ function run(trace: Trace, setup: Setup, below: Output | undefined, progress: Pr
   return {
     id: decoder.id,
     options: { ...options.typed },
-    stacked: below !== undefined,
+    stacked: below !== undefined, signals: [...source.signals],
     rows,
     notes: [...notes],
   };

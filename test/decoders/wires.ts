@@ -1,7 +1,6 @@
 import { annotationAt } from '../../src-main/decoders/annotations.ts';
-import { findDecoder } from '../../src-main/decoders/list.ts';
-import { decode, outputOf } from '../../src-main/decoders/stack.ts';
-import { inTimeOrder, labelledRows } from '../../src-main/decoders/table.ts';
+import { decode } from '../../src-main/decoders/stack.ts';
+import { inspectorOf, labelledRows, Walk } from '../../src-main/decoders/table.ts';
 import { SignalBuilder } from '../../src-main/trace/builder.ts';
 import { Trace } from '../../src-main/trace/trace.ts';
 
@@ -54,12 +53,11 @@ export const bytesOf = (text) => [...Buffer.from(text, 'latin1')];
 export function annotate(trace, spec, ...kinds) {
   const rows = labelledRows(decode(trace, spec).slice(-1));
   const found = [];
-  inTimeOrder(rows, (row, index) => {
-    const annotation = annotationAt(rows[row].row, index);
-    if (kinds.length > 0 && !kinds.includes(annotation.kind)) return;
-    const labels = rows[row].labels(annotation);
-    found.push({ ...annotation, labels, text: labels[0] });
-  });
+  for (const walk = new Walk(rows); walk.next();) {
+    const [row, labels] = [rows[walk.row], rows[walk.row].labels(walk.index)];
+    if (kinds.length > 0 && !kinds.includes(row.kind(walk.index))) continue;
+    found.push({ ...annotationAt(row.data, walk.index), labels, text: labels[0] });
+  }
   return found;
 }
 
@@ -67,7 +65,4 @@ export const values = (...args) => annotate(...args).map(({ value }) => value);
 export const texts = (...args) => annotate(...args).map(({ text }) => text);
 
 /** The top decoder's chip, as a function of the tick. */
-export function inspect(trace, spec) {
-  const layer = decode(trace, spec).at(-1);
-  return findDecoder(layer.id).inspector(outputOf(layer));
-}
+export const inspect = (trace, spec) => inspectorOf(decode(trace, spec));

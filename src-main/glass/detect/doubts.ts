@@ -39,6 +39,8 @@ export function doubtsOf(proposal: Proposal): Doubt[] {
   return [
     ...commonDoubts(proposal),
     ...bridges,
+    ...doubt('other-drive', 'warning', reading.with('other-rails').filter((pin) => open.has(pin)), (names) =>
+      `The verdict leaves out ${names}: in step with the commons but between other rails, perhaps glass with a common of its own`),
     ...doubt(
       'odd-levels',
       'warning',
@@ -178,6 +180,7 @@ export function reasonOf({ reading, commons, drive }: Proposal, pin: Candidate):
       : `Selected once a frame, for 1/${drive.duty} of it`;
   }
   if (fit === 'common') return 'It looks like a common, but is not among those given';
+  if (fit === 'other-rails') return 'In step with the commons, but between other rails';
   if (fit === 'steady') return steadyReason(pin);
   if (fit === 'in-step') return 'In step with the commons, at other levels than expected';
   if (fit === 'unrelated') {

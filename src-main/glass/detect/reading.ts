@@ -6,8 +6,11 @@ import { cadenceOf, type Cadence } from './cadence.ts';
 import { Fold, share, type Samples } from './fold.ts';
 import type { Candidate } from './survey.ts';
 
-/** How a channel behaves beside the supposed common. `in-step` repeats with it, but at levels that no pin should have. */
-export type Fit = 'common' | 'segment' | 'in-step' | 'steady' | 'unrelated';
+/**
+ * How a channel behaves beside the supposed common. `in-step` repeats with it, but at levels that no pin should have;
+ * `other-rails` does so between two levels of its own, as static annunciators beside a matrix do.
+ */
+export type Fit = 'common' | 'segment' | 'in-step' | 'other-rails' | 'steady' | 'unrelated';
 
 /** All channels, as they look if one of them is a common. */
 export class Reading {
@@ -116,7 +119,9 @@ export class Reading {
     if (this.bias > 1 && this.#switchesWithinTurns(candidate, commons)) return 'unrelated';
     // With two levels for segment pins, any logic signal has the right ones, and only its timing can tell.
     if (this.#hasSegmentLevels(candidate) && (this.bias > 2 || this.#isBalanced(candidate))) return 'segment';
-    return this.#repeats(candidate) ? 'in-step' : 'unrelated';
+    if (!this.#repeats(candidate)) return 'unrelated';
+    const ownRails = this.bias > 2 && candidate.levels.length === 2 && this.#offCentre(candidate) > 0.15;
+    return ownRails ? 'other-rails' : 'in-step';
   }
 
   #couldShareDriver(candidate: Candidate): boolean {
@@ -124,10 +129,13 @@ export class Reading {
     const { topShare, bottomShare, periodTicks } = this.cadence;
     if (candidate.ordinaryTicks < 0.6 * Math.min(topShare, bottomShare) * periodTicks) return false;
     if (candidate.highV > 0) return this.bias <= 2;
-    const apartV = Math.abs(candidate.lowV + candidate.swingV / 2 - reference.lowV - reference.swingV / 2);
-    return (
-      reference.highV > 0 || (candidate.swingV < reference.swingV * 1.25 && apartV < reference.swingV * 0.4)
-    );
+    return reference.highV > 0 || (candidate.swingV < reference.swingV * 1.25 && this.#offCentre(candidate) < 0.4);
+  }
+
+  /** As a share of the reference's swing. */
+  #offCentre({ lowV, swingV }: Candidate): number {
+    const { reference } = this.fold;
+    return Math.abs(lowV + swingV / 2 - reference.lowV - reference.swingV / 2) / reference.swingV;
   }
 
   /** One driver switches all its pins at once, so none of them switches while a common is selected. */
