@@ -17,7 +17,11 @@ export type LineFormat = (row: LabelledRow, index: number, from: number, to: num
 const BLOCK_LINES = 2048;
 
 /** The text in blocks, since millions of lines do not fit one string. `onBlock` is given the tick that was reached. */
-export function* listingBlocks(listing: Listing, format: LineFormat, onBlock?: (tick: number) => void): Generator<string> {
+export function* listingBlocks(
+  listing: Listing,
+  format: LineFormat,
+  onBlock?: (tick: number) => void,
+): Generator<string> {
   const { filter, ticksPerSecond, fromTick = -Infinity, toTick = Infinity } = listing;
   const rows = listing.rows.filter(({ count }) => count > 0);
   let [block, steps] = ['', 0];
@@ -26,7 +30,8 @@ export function* listingBlocks(listing: Listing, format: LineFormat, onBlock?: (
     const row = rows[walk.row];
     const tick = row.data.fromTick[index];
     if (tick > toTick) break;
-    if (filter(row, index)) block += format(row, index, tick / ticksPerSecond, row.data.toTick[index] / ticksPerSecond);
+    if (filter(row, index))
+      block += format(row, index, tick / ticksPerSecond, row.data.toTick[index] / ticksPerSecond);
     if (++steps % BLOCK_LINES !== 0) continue;
     onBlock?.(tick);
     if (block !== '') yield block;
@@ -45,7 +50,11 @@ const csvLine: LineFormat = (row, index, from, to) => {
   return `${from},${to},${row.decoder.id},${row.kind(index)},${Number.isNaN(value) ? '' : value},${textCell(row.labels(index)[0])}\r\n`;
 };
 
-export function writeListingCsv(listing: Listing, path: string, onBlock?: (tick: number) => void): Promise<void> {
+export function writeListingCsv(
+  listing: Listing,
+  path: string,
+  onBlock?: (tick: number) => void,
+): Promise<void> {
   function* blocks(): Generator<string> {
     // The byte-order mark tells a spreadsheet that the file is UTF-8.
     yield '\ufefffrom (s),to (s),decoder,kind,value,text\r\n';

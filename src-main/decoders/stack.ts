@@ -156,7 +156,8 @@ function run(trace: Trace, setup: Setup, below: Output | undefined, progress: Pr
   return {
     id: decoder.id,
     options: { ...options.typed },
-    stacked: below !== undefined, signals: [...source.signals],
+    stacked: below !== undefined,
+    signals: [...source.signals],
     rows,
     notes: [...notes],
   };

@@ -58,7 +58,8 @@ export class LabelledRow {
   labels(index: number): string[] {
     const [value, detail] = [this.data.value[index], this.data.detail[index]];
     // Without a value, a label may list the words within the annotation's span.
-    const key = value < 2 ** 16 && detail < 2 ** 10 ? (value * 2 ** 10 + detail) * 16 + this.data.kind[index] : -1;
+    const key =
+      value < 2 ** 16 && detail < 2 ** 10 ? (value * 2 ** 10 + detail) * 16 + this.data.kind[index] : -1;
     let labels = this.#remembered.get(key);
     if (labels) return labels;
     labels = this.decoder.labels(annotationAt(this.data, index), this.#output);
@@ -88,7 +89,9 @@ export function searchFilter(search: string): Filter {
   if (text === '') return () => true;
   const value = /^0x[\da-f]+$/.test(text) ? Number(text) : NaN;
   return (row, index) =>
-    row.data.value[index] === value || row.kind(index) === text || row.labels(index)[0].toLowerCase().includes(text);
+    row.data.value[index] === value ||
+    row.kind(index) === text ||
+    row.labels(index)[0].toLowerCase().includes(text);
 }
 
 /** Steps through the annotations of several rows in the order of their starts, forwards or backwards from a tick. */
@@ -103,7 +106,9 @@ export class Walk {
   /** An annotation that starts at `tick` itself is left out. */
   constructor(rows: readonly LabelledRow[], tick = -Infinity, step: 1 | -1 = 1) {
     this.#starts = rows.map(({ data }) => data.fromTick);
-    this.#positions = this.#starts.map((starts) => (step > 0 ? lastAtOrBelow(starts, tick) + 1 : lastAtOrBelow(starts, Math.ceil(tick) - 1)));
+    this.#positions = this.#starts.map((starts) =>
+      step > 0 ? lastAtOrBelow(starts, tick) + 1 : lastAtOrBelow(starts, Math.ceil(tick) - 1),
+    );
     this.#step = step;
   }
 

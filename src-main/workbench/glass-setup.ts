@@ -1,28 +1,117 @@
 import { z } from 'zod';
+import { detectGlass } from '../glass/detect/detect.ts';
+import {
+  correctionsSchema,
+  detectionSchema,
+  type Corrections,
+  type Doubt,
+} from '../glass/detect/detection.ts';
+import { gridPanel } from '../glass/detect/grid.ts';
+import { wirePanel, wiringDoubts } from '../glass/detect/wiring.ts';
+import type { Panel } from '../glass/panel.ts';
+import type { Finding } from '../glass/result.ts';
+import { allSegments } from '../glass/shapes.ts';
 import type { GlassSetup } from '../sessions/session.ts';
+import { InputError } from '../trace/errors.ts';
+import type { Progress } from '../trace/progress.ts';
 import type { Trace } from '../trace/trace.ts';
 import { panelChoiceSchema, resolvePanel } from './panel-choice.ts';
 
-/** What the user says about the glass. Whatever is left out is kept from the session, or detected. */
-export const glassRequestSchema = z
-  .object({
-    panel: panelChoiceSchema,
-    commons: z.array(z.string()),
-    wiring: z.record(z.string(), z.string()),
-  })
-  .partial();
+/**
+ * What the user says about the glass. Whatever is left out is kept from the session, or detected. With a panel, `commons`
+ * and `segmentPins` go to its pins in order; without one they correct detection, and an empty list undoes that.
+ */
+export const glassRequestSchema = correctionsSchema.extend({
+  /** Null goes back to the detected grid. */
+  panel: panelChoiceSchema.nullable().optional(),
+  /** For each pin of the panel, its channel; '' for none. */
+  wiring: z.record(z.string(), z.string()).optional(),
+});
 
 export type GlassRequest = z.output<typeof glassRequestSchema>;
 
+const keptSchema = z.object({ corrections: correctionsSchema, proposal: detectionSchema });
+
+/** What detection proposed for a session, and what the user corrected. */
+export function detectionOf(glass: GlassSetup | undefined): z.output<typeof keptSchema> | undefined {
+  return keptSchema.safeParse(glass?.detection).data;
+}
+
 /** `current` is the session's set-up, where it has one. */
-export const setUpGlass: (
+export function setUpGlass(
   trace: Trace,
   request: GlassRequest,
   current: GlassSetup | undefined,
-  progress: (fraction: number) => void,
-) => GlassSetup | Promise<GlassSetup> = (_trace, request, current) => {
-  if (request.panel !== undefined) {
-    return { panel: resolvePanel(request.panel), wiring: request.wiring ?? {}, from: 'user', findings: [] };
+  progress: Progress,
+): GlassSetup {
+  const { panel: choice, wiring, ...given } = request;
+  const corrected = Object.values(given).some((names) => names !== undefined);
+  const keepsPanel =
+    choice === undefined && current?.from !== 'detection' && (wiring !== undefined || !corrected);
+  const panel = keepsPanel
+    ? current?.panel
+    : choice === null || choice === undefined
+      ? undefined
+      : resolvePanel(choice);
+  if (!panel) {
+    if (wiring)
+      throw new InputError('channels can only be wired to the pins of a panel; give one with --panel');
+    return detected(trace, withEarlier(given, detectionOf(current)?.corrections), progress);
   }
-  return current ?? { panel: null, wiring: {}, from: 'detection', findings: [] };
-};
+  const wired = wirePanel(trace, panel, { ...given, wiring }, current?.wiring);
+  return {
+    panel,
+    wiring: wired,
+    from: 'user',
+    findings: findingsOf(wiringDoubts(trace, panel, wired, progress), trace, panel, wired),
+    detection: current?.detection,
+  };
+}
+
+/** A list that is given replaces the earlier one, and takes its channels out of the others. */
+function withEarlier(given: Corrections, earlier: Corrections = {}): Corrections {
+  const named = Object.values(given).flat();
+  const listOf = (key: keyof Corrections): string[] =>
+    given[key] ?? earlier[key]?.filter((name) => !named.includes(name)) ?? [];
+  return { commons: listOf('commons'), segmentPins: listOf('segmentPins'), leftOut: listOf('leftOut') };
+}
+
+function detected(trace: Trace, corrections: Corrections, progress: Progress): GlassSetup {
+  const proposal = detectGlass(trace, corrections, progress);
+  const panel = gridPanel(proposal) ?? null;
+  const twoLevel = proposal.doubts.find(({ code }) => code === 'two-level');
+  // With several commons, the measurement sees for itself that two levels are too few.
+  const doubts = panel
+    ? proposal.doubts.filter((doubt) => doubt !== twoLevel || panel.commons.length === 1)
+    : [
+        twoLevel ?? {
+          code: 'no-glass',
+          severity: 'inconclusive' as const,
+          message: proposal.summary,
+          channels: [],
+        },
+      ];
+  const detection = JSON.parse(JSON.stringify({ corrections, proposal })) as GlassSetup['detection'];
+  return { panel, wiring: {}, from: 'detection', findings: findingsOf(doubts, trace, panel, {}), detection };
+}
+
+function findingsOf(
+  doubts: Doubt[],
+  trace: Trace,
+  panel: Panel | null,
+  wiring: GlassSetup['wiring'],
+): Finding[] {
+  const segments = panel ? allSegments(panel) : [];
+  return doubts.flatMap(({ code, severity, message, channels }) => {
+    if (severity === 'note') return [];
+    const involved = (pin = ''): boolean => channels.includes(Object.hasOwn(wiring, pin) ? wiring[pin] : pin);
+    return {
+      code,
+      severity,
+      message,
+      from: trace.seconds(trace.startTick),
+      to: trace.seconds(trace.endTick),
+      segments: segments.filter(({ com, seg }) => involved(com) || involved(seg)).map(({ id }) => id),
+    };
+  });
+}

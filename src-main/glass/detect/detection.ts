@@ -10,7 +10,11 @@ export const correctionsSchema = z.object({
   leftOut: names.max(4096).optional(),
 });
 
-const channel = z.object({ name: z.string(), role: z.enum(['common', 'segment', 'none']), reason: z.string() });
+const channel = z.object({
+  name: z.string(),
+  role: z.enum(['common', 'segment', 'none']),
+  reason: z.string(),
+});
 
 const doubt = z.object({
   code: z.string(),

@@ -39,8 +39,13 @@ export function doubtsOf(proposal: Proposal): Doubt[] {
   return [
     ...commonDoubts(proposal),
     ...bridges,
-    ...doubt('other-drive', 'warning', reading.with('other-rails').filter((pin) => open.has(pin)), (names) =>
-      `The verdict leaves out ${names}: in step with the commons but between other rails, perhaps glass with a common of its own`),
+    ...doubt(
+      'other-drive',
+      'warning',
+      reading.with('other-rails').filter((pin) => open.has(pin)),
+      (names) =>
+        `The verdict leaves out ${names}: in step with the commons but between other rails, perhaps glass with a common of its own`,
+    ),
     ...doubt(
       'odd-levels',
       'warning',

@@ -129,7 +129,9 @@ export class Reading {
     const { topShare, bottomShare, periodTicks } = this.cadence;
     if (candidate.ordinaryTicks < 0.6 * Math.min(topShare, bottomShare) * periodTicks) return false;
     if (candidate.highV > 0) return this.bias <= 2;
-    return reference.highV > 0 || (candidate.swingV < reference.swingV * 1.25 && this.#offCentre(candidate) < 0.4);
+    return (
+      reference.highV > 0 || (candidate.swingV < reference.swingV * 1.25 && this.#offCentre(candidate) < 0.4)
+    );
   }
 
   /** As a share of the reference's swing. */

@@ -13,7 +13,12 @@ import type { Corrections, Doubt } from './detection.ts';
  * Gives each pin of the panel its channel: the one that the user names, else the one that it had `earlier`, else the one
  * with the pin's name in any case or scope. A channel goes to one pin only.
  */
-export function wirePanel(trace: Trace, panel: Panel, given: Corrections & { wiring?: Wiring }, earlier: Wiring = {}): Wiring {
+export function wirePanel(
+  trace: Trace,
+  panel: Panel,
+  given: Corrections & { wiring?: Wiring },
+  earlier: Wiring = {},
+): Wiring {
   const pins = [...panel.commons, ...panel.segmentPins];
   const wired = new Map<string, string>();
   const taken = new Set(given.leftOut?.map((name) => trace.signal(name).name));
@@ -36,7 +41,9 @@ export function wirePanel(trace: Trace, panel: Panel, given: Corrections & { wir
     const channel = Object.hasOwn(earlier, pin) ? earlier[pin] : undefined;
     if (channel !== undefined && !wired.has(pin) && !taken.has(channel)) wire(pin, channel);
   }
-  const byName = Map.groupBy(trace.signals, ({ name }) => name.slice(name.lastIndexOf('.') + 1).toLowerCase());
+  const byName = Map.groupBy(trace.signals, ({ name }) =>
+    name.slice(name.lastIndexOf('.') + 1).toLowerCase(),
+  );
   for (const pin of pins.filter((one) => !wired.has(one))) {
     const alike = byName.get(pin.toLowerCase()) ?? [];
     const channel = (trace.find(pin) ?? (alike.length === 1 ? alike[0] : undefined))?.name;
@@ -47,14 +54,18 @@ export function wirePanel(trace: Trace, panel: Panel, given: Corrections & { wir
 
 function inOrder(pins: string[], channels: string[] = [], noun: string): (readonly [string, string])[] {
   if (channels.length > pins.length) {
-    throw new InputError(`the panel has ${plural(pins.length, noun)}, but ${channels.length} channels are named for that`);
+    throw new InputError(
+      `the panel has ${plural(pins.length, noun)}, but ${channels.length} channels are named for that`,
+    );
   }
   return channels.map((channel, index) => [pins[index], channel]);
 }
 
 function pinNamed(pins: string[], name: string): string {
-  const pin = pins.find((one) => one === name) ?? pins.find((one) => one.toLowerCase() === name.toLowerCase());
-  if (pin === undefined) throw new InputError(`the panel has no pin "${name}"; it has ${formatList(pins, 24)}`);
+  const pin =
+    pins.find((one) => one === name) ?? pins.find((one) => one.toLowerCase() === name.toLowerCase());
+  if (pin === undefined)
+    throw new InputError(`the panel has no pin "${name}"; it has ${formatList(pins, 24)}`);
   return pin;
 }
 
@@ -68,8 +79,11 @@ export function wiringDoubts(trace: Trace, panel: Panel, wiring: Wiring, progres
     const names = signals.map(({ name }) => name);
     const roles = { commons: names.slice(0, commons.length), segmentPins: names.slice(commons.length) };
     const { doubts, drive } = detectGlass(new Trace({ ...trace, signals }), roles, progress);
-    const multiplexed = segments.some(({ com, seg }) => com !== commons[0].name && pins.some(({ name }) => name === seg));
-    if (drive?.bias !== 1 || !multiplexed) return doubts.filter(({ code }) => ['bridged', 'unlike-common'].includes(code));
+    const multiplexed = segments.some(
+      ({ com, seg }) => com !== commons[0].name && pins.some(({ name }) => name === seg),
+    );
+    if (drive?.bias !== 1 || !multiplexed)
+      return doubts.filter(({ code }) => ['bridged', 'unlike-common'].includes(code));
     // With several commons, the measurement sees for itself that two levels are too few.
     if (commons.length > 1) return [];
     const message = `${names[0]} shows only two levels, but this glass is multiplexed and is driven with three or more; record it with an oscilloscope or analog channels`;

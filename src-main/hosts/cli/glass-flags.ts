@@ -1,14 +1,48 @@
 import type { Command } from 'commander';
+import type { Corrections } from '../../glass/detect/detection.ts';
+import { InputError } from '../../trace/errors.ts';
 import type { GlassRequest } from '../../workbench/glass-setup.ts';
 
-export function addGlassFlags(to: Command): Command {
+/** Gathers a list that is separated by commas, given in several flags, or both. A comma in brackets, as in V(a,b), is text. */
+const list = (text: string, earlier: string[] = []): string[] => [
+  ...earlier,
+  ...text
+    .split(/,(?![^(]*\))/)
+    .map((name) => name.trim())
+    .filter(Boolean),
+];
+
+/** The flags that correct detection. */
+export function addRoleFlags(to: Command): Command {
   return to
     .optionsGroup('The glass:')
-    .option('--panel <panel>', "a panel file or a device's name")
-    .option('--commons <names>', 'the channels that are commons, separated by commas');
+    .option('--commons <names>', 'the channels that are commons, in scan order, separated by commas', list)
+    .option('--segment-pins <names>', 'channels that are segment pins, whatever they look like', list)
+    .option('--leave-out <names>', 'channels that drive no glass', list);
+}
+
+export function addGlassFlags(to: Command): Command {
+  return addRoleFlags(to)
+    .option(
+      '--panel <panel>',
+      "a panel file or a device's name; --commons and --segment-pins go to its pins in order",
+    )
+    .option('--wire <pin=channel,...>', 'the channel on a pin of the panel, where their names differ', list);
+}
+
+export function correctionsOf(flags: object): Corrections {
+  const { commons, segmentPins, leaveOut } = flags as Record<string, string[] | undefined>;
+  return { commons, segmentPins, leftOut: leaveOut };
 }
 
 export function glassRequestOf(flags: object): GlassRequest {
-  const { panel, commons } = flags as { panel?: string; commons?: string };
-  return { panel, commons: commons?.split(',').map((name) => name.trim()) };
+  const { panel, wire } = flags as { panel?: string; wire?: string[] };
+  const wiring = new Map<string, string>();
+  for (const pair of wire ?? []) {
+    const [, pin, channel] = /^([^=]+?)\s*=\s*(.*)$/s.exec(pair) ?? [];
+    if (pin === undefined) throw new InputError(`--wire: "${pair}" is not of the form PIN=CHANNEL`);
+    if (wiring.has(pin)) throw new InputError(`--wire: the pin ${pin} is given twice`);
+    wiring.set(pin, channel);
+  }
+  return { ...correctionsOf(flags), panel, wiring: wire && Object.fromEntries(wiring) };
 }

@@ -1,0 +1,211 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import { formatHex, plural } from '../../src-main/trace/units.ts';
+  import { bench } from '../shell/bench.svelte.ts';
+  import { call, type SessionView } from '../shell/host.ts';
+  import { live } from '../shell/live.svelte.ts';
+  import type { TableChoice } from './stacks.ts';
+
+  const { session, choice, note }: { session: SessionView; choice: TableChoice; note: string } = $props();
+
+  const LINE_PX = 22;
+  /** Chromium lays out nothing much taller, so in a longer table one pixel of the scroll bar is several lines. */
+  const MOST_PX = 8_000_000;
+
+  let scroller = $state<HTMLElement>();
+  let heightPx = $state(0);
+  let first = $state(0);
+  /** The line that was picked, which the cursor alone cannot tell where several begin at one tick. */
+  let picked = $state.raw<{ line: number; tick: number }>();
+
+  const count = $derived(Math.max(1, Math.floor(heightPx / LINE_PX) - 1));
+  const table = live('annotationTable', () => ({
+    session: session.id,
+    ...choice,
+    first,
+    count,
+    tick: bench.cursor,
+  }));
+  const total = $derived(table.value?.total ?? 0);
+  const current = $derived(picked?.tick === bench.cursor ? picked.line : (table.value?.current ?? -1));
+  const lastFirst = $derived(Math.max(0, total - count));
+  const travelPx = $derived(Math.min(MOST_PX, lastFirst * LINE_PX));
+  const decimals = $derived(Math.max(0, Math.min(12, Math.ceil(Math.log10(session.ticksPerSecond)))));
+  const topOf = (line: number): number => Math.round((line / Math.max(1, lastFirst)) * travelPx);
+
+  function scrollTo(line: number): void {
+    first = Math.max(0, Math.min(lastFirst, line));
+    if (scroller) scroller.scrollTop = topOf(first);
+  }
+
+  function scrolled(): void {
+    if (scroller && Math.abs(scroller.scrollTop - topOf(first)) >= 1) {
+      first = Math.round((scroller.scrollTop / Math.max(1, travelPx)) * lastFirst);
+    }
+  }
+
+  function reveal(line: number): void {
+    if (line < first) scrollTo(line);
+    else if (line >= first + count) scrollTo(line - count + 1);
+  }
+
+  $effect(() => {
+    void [choice.search, choice.show, choice.row];
+    picked = undefined;
+    untrack(() => scrollTo(0));
+  });
+
+  // The table follows a cursor that moves, but opens at its top wherever the cursor is.
+  let followedTick = untrack(() => bench.cursor);
+  $effect(() => {
+    const answer = table.value;
+    if (!answer || answer.tick === followedTick) return;
+    followedTick = answer.tick;
+    untrack(() => reveal(Math.max(0, current)));
+  });
+
+  let picks: Promise<void> = Promise.resolve();
+
+  /** Picks take turns, so that each key steps from the line before it. */
+  function pick(lineOf: () => number, zoom = false): void {
+    picks = picks
+      .catch(() => {})
+      .then(async () => {
+        const line = Math.max(0, Math.min(total - 1, lineOf()));
+        const { lines } = await call('annotationTable', {
+          session: session.id,
+          ...choice,
+          first: line,
+          count: 1,
+          tick: 0,
+        });
+        if (lines.length === 0) return;
+        const [{ fromTick, toTick }] = lines;
+        bench.moveCursor(fromTick);
+        picked = { line, tick: bench.cursor };
+        reveal(line);
+        const margin = Math.max(20, 3 * (toTick - fromTick));
+        if (zoom) bench.revealed = { fromTick: fromTick - margin, toTick: toTick + margin };
+      });
+  }
+
+  function step(event: KeyboardEvent): void {
+    const by = {
+      ArrowDown: 1,
+      ArrowUp: -1,
+      PageDown: count,
+      PageUp: -count,
+      Home: -total,
+      End: total,
+      Enter: 0,
+    }[event.key];
+    if (by === undefined || event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    pick(() => current + by, by === 0);
+  }
+</script>
+
+<div
+  class="grow scroll"
+  role="grid"
+  aria-label="Decoded table"
+  aria-rowcount={total + 1}
+  tabindex="0"
+  bind:this={scroller}
+  bind:clientHeight={heightPx}
+  onscroll={scrolled}
+  onkeydown={step}
+>
+  <div class="page" role="rowgroup" style:--time-width="{decimals + 5}ch">
+    <div role="row" class="head">
+      <span role="columnheader" class="number">Time (s)</span>
+      <span role="columnheader">Text</span>
+      <span role="columnheader" class="number">Value</span>
+      <span role="columnheader" class="source">Row</span>
+    </div>
+    {#each table.value?.lines ?? [] as { fromTick, row, tone, value, text }, index (index)}
+      {@const line = (table.value?.first ?? 0) + index}
+      <!-- svelte-ignore a11y_click_events_have_key_events, a11y_interactive_supports_focus (the grid takes the keys) -->
+      <div
+        role="row"
+        aria-rowindex={line + 2}
+        aria-selected={line === current}
+        onclick={() => pick(() => line)}
+        ondblclick={() => pick(() => line, true)}
+      >
+        <span role="gridcell" class="number">{bench.seconds(fromTick).toFixed(decimals)}</span>
+        <span role="gridcell" class="clip text" data-tone={tone} title={text}>{text}</span>
+        <span role="gridcell" class="number mono clip">{value === null ? '' : formatHex(value)}</span>
+        <span role="gridcell" class="clip muted source" title={row}>{row}</span>
+      </div>
+    {/each}
+  </div>
+  <div style:height="{travelPx}px"></div>
+</div>
+<p class="clip muted" title={note}>
+  <span role="status" aria-label="Lines in the table">{table.value ? plural(total, 'line') : '…'}</span>
+  {note && `· ${note}`}
+</p>
+
+<style>
+  [role='grid'] {
+    container-type: inline-size;
+    overflow-anchor: none;
+  }
+  .page {
+    position: sticky;
+    top: 0;
+    height: 100%;
+    overflow: hidden;
+  }
+  [role='row'] {
+    display: grid;
+    grid-template-columns: max(8ch, var(--time-width)) minmax(0, 3fr) 8ch minmax(0, 2fr);
+    gap: 12px;
+    height: 22px;
+    padding: 0 8px;
+    border-bottom: 1px solid var(--line);
+    line-height: 21px;
+    cursor: default;
+  }
+  [aria-selected]:hover {
+    background: var(--hover);
+  }
+  [role='row'][aria-selected='true'] {
+    background: var(--accent-soft);
+  }
+  .head {
+    background: var(--raised);
+    color: var(--muted);
+  }
+  .head span {
+    font-weight: 600;
+  }
+  .text {
+    white-space: pre;
+  }
+  [data-tone='control'] {
+    color: var(--muted);
+  }
+  [data-tone='address'] {
+    color: var(--accent);
+  }
+  [data-tone='warning'] {
+    color: var(--fail);
+    font-weight: 600;
+  }
+  p {
+    flex: none;
+    padding: 2px 8px;
+    border-top: 1px solid var(--line);
+    font-size: 12px;
+  }
+  @container (max-width: 520px) {
+    [role='row'] {
+      grid-template-columns: max(8ch, var(--time-width)) minmax(0, 1fr) 7ch;
+    }
+    .source {
+      display: none;
+    }
+  }
+</style>

@@ -1,0 +1,182 @@
+<script lang="ts">
+  import type { ResultOf } from '../../src-main/workbench/api.ts';
+  import { runJob } from '../shell/activity.svelte.ts';
+  import { bench } from '../shell/bench.svelte.ts';
+  import type { SessionView } from '../shell/host.ts';
+  import { live } from '../shell/live.svelte.ts';
+  import Choice from '../ui/Choice.svelte';
+  import AnnotationTable from './AnnotationTable.svelte';
+  import ChipView from './ChipView.svelte';
+  import { editStack } from './editing.ts';
+  import { exportTable, removeStack, savedStacks } from './stacks.ts';
+
+  const { session }: { session: SessionView } = $props();
+
+  const saved = $derived(savedStacks(session));
+  let decoded = $state.raw<ResultOf<'sessionDecoders'>>([]);
+  let search = $state('');
+  let show = $state<'words' | 'all' | 'warnings'>('words');
+  let chosenRow = $state('');
+
+  $effect(() => {
+    let current = true;
+    if (saved.length === 0) decoded = [];
+    else
+      void runJob('Decoding', 'sessionDecoders', { session: session.id }).then(
+        (stacks) => current && (decoded = stacks),
+      );
+    return () => (current = false);
+  });
+
+  const rows = $derived(decoded.flatMap((stack) => stack.rows));
+  const row = $derived(rows.find(({ id }) => id === chosenRow)?.id);
+  const notes = $derived([...new Set(decoded.flatMap((stack) => stack.notes))].join(' '));
+  const chips = live('decodedChips', () =>
+    decoded.length > 0 ? { session: session.id, tick: bench.cursor } : undefined,
+  );
+</script>
+
+{#if saved.length === 0}
+  <div class="column">
+    <div class="empty">
+      <p>Read UART, I²C, SPI, a parallel bus or a display controller's traffic from these signals.</p>
+      <button class="primary" onclick={() => editStack()}>Add a decoder…</button>
+    </div>
+  </div>
+{:else}
+  <div class="column pane">
+    <div class="bar">
+      <ul class="plain" aria-label="Decoders">
+        {#each saved as stack (stack.id)}
+          <li>
+            <button class="clip mono" title="Change {stack.spec}" onclick={() => editStack(stack)}>
+              {stack.spec}
+            </button>
+            <button
+              aria-label="Remove {stack.spec}"
+              title="Remove"
+              onclick={() => removeStack(session.id, stack)}
+            >
+              ✕
+            </button>
+          </li>
+        {/each}
+      </ul>
+      <button onclick={() => editStack()}>Add…</button>
+    </div>
+    {#each decoded as { id, spec, error, rows: own } (id)}
+      {#if error}
+        <p class="error" role="alert">{error}</p>
+      {:else if own.length === 0}
+        <p class="warning">Nothing was decoded by {spec.split(':')[0]}. Check its channels and options.</p>
+      {/if}
+    {/each}
+    <div class="grow body">
+      {#if chips.value?.length}
+        <!-- svelte-ignore a11y_no_noninteractive_tabindex (it scrolls, so the keyboard must reach it) -->
+        <aside class="scroll" aria-label="Displays at the cursor" tabindex="0">
+          {#each chips.value as chip (chip.id)}<ChipView {chip} />{/each}
+        </aside>
+      {/if}
+      {#if rows.length > 0}
+        <div class="grow column">
+          <div class="bar filters">
+            <input
+              class="grow"
+              type="search"
+              aria-label="Search the decoded table"
+              placeholder="Search text or 0x41"
+              bind:value={search}
+            />
+            {#if rows.length > 1}
+              <select
+                aria-label="Row"
+                value={row ?? ''}
+                onchange={(event) => (chosenRow = event.currentTarget.value)}
+              >
+                <option value="">Every row</option>
+                {#each rows as { id, label } (id)}<option value={id}>{label}</option>{/each}
+              </select>
+            {/if}
+            <Choice
+              label="List"
+              options={[
+                ['words', 'Words'],
+                ['all', 'All'],
+                ['warnings', 'Warnings'],
+              ]}
+              bind:value={show}
+            />
+            <button
+              aria-label="Export as CSV…"
+              title="Export these lines as CSV"
+              onclick={() => exportTable(session, { search, show, row })}
+            >
+              CSV…
+            </button>
+          </div>
+          <AnnotationTable {session} choice={{ search, show, row }} note={notes} />
+        </div>
+      {/if}
+    </div>
+  </div>
+{/if}
+
+<style>
+  .empty button {
+    margin-top: 10px;
+  }
+  .pane {
+    container-type: inline-size;
+  }
+  .pane > .bar {
+    flex-wrap: nowrap;
+    border-bottom: 1px solid var(--line);
+  }
+  ul,
+  li {
+    display: flex;
+    min-width: 0;
+  }
+  ul {
+    gap: 6px;
+  }
+  li button:first-child {
+    border-start-end-radius: 0;
+    border-end-end-radius: 0;
+  }
+  li button:last-child {
+    flex: none;
+    margin-left: -1px;
+    border-start-start-radius: 0;
+    border-end-start-radius: 0;
+  }
+  .error,
+  .warning {
+    margin: 5px 8px 0;
+  }
+  .body {
+    display: flex;
+  }
+  aside {
+    flex: none;
+    width: min(42%, 460px);
+    border-right: 1px solid var(--line);
+  }
+  .filters {
+    flex-wrap: nowrap;
+    gap: 6px;
+  }
+  select {
+    min-width: 0;
+    max-width: 22%;
+  }
+  @container (max-width: 700px) {
+    .filters {
+      flex-wrap: wrap;
+    }
+    .filters input {
+      min-width: 90px;
+    }
+  }
+</style>

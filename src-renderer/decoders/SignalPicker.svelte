@@ -1,0 +1,49 @@
+<script lang="ts">
+  interface Props {
+    label: string;
+    names: readonly string[];
+    /** '' for none. */
+    value: string;
+    onpick: (name: string) => void;
+    id?: string;
+  }
+
+  const { label, names, value, onpick, id }: Props = $props();
+  const listId = $props.id();
+
+  /** Past this, a list is slower to use than a field that completes what is typed. */
+  const MOST_LISTED = 200;
+  let typed = $state('');
+  const offered = $derived(
+    names.filter((name) => name.toLowerCase().includes(typed.toLowerCase())).slice(0, MOST_LISTED),
+  );
+</script>
+
+{#if names.length <= MOST_LISTED}
+  <select {id} aria-label={label} {value} onchange={(event) => onpick(event.currentTarget.value)}>
+    <option value="">–</option>
+    {#if value !== '' && !names.includes(value)}<option>{value}</option>{/if}
+    {#each names as name (name)}<option value={name}>{name}</option>{/each}
+  </select>
+{:else}
+  <input
+    {id}
+    aria-label={label}
+    {value}
+    list={listId}
+    placeholder="Type a name"
+    oninput={(event) => (typed = event.currentTarget.value)}
+    onchange={(event) => onpick(event.currentTarget.value.trim())}
+  />
+  <datalist id={listId}>
+    {#each typed === '' ? [] : offered as name (name)}<option value={name}></option>{/each}
+  </datalist>
+{/if}
+
+<style>
+  select,
+  input {
+    width: 100%;
+    min-width: 0;
+  }
+</style>

@@ -1,0 +1,175 @@
+<script lang="ts">
+  import type { Corrections, Role } from '../../src-main/glass/detect/detection.ts';
+  import { formatList } from '../../src-main/trace/units.ts';
+  import type { ResultOf } from '../../src-main/workbench/api.ts';
+  import { bench } from '../shell/bench.svelte.ts';
+  import { call, type SessionView } from '../shell/host.ts';
+  import { changeGlass } from './changes.ts';
+
+  const { session, detection }: { session: SessionView; detection: ResultOf<'proposal'> } = $props();
+
+  const UNDONE: Corrections = { commons: [], segmentPins: [], leftOut: [] };
+  const ownPanel = $derived(session.glass.from !== 'detection');
+  const corrected = $derived(Object.values(detection?.corrections ?? {}).flat().length > 0);
+  const wireable = $derived(
+    new Set(
+      session.signals.filter(({ kind }) => kind === 'logic' || kind === 'analog').map(({ name }) => name),
+    ),
+  );
+
+  /** Commons first, in the order of the scan, then segment pins, then the rest. */
+  const channels = $derived.by(() => {
+    const { commons = [], channels = [] } = detection?.proposal ?? {};
+    const rank = (name: string, role: Role): number =>
+      role === 'common' ? commons.indexOf(name) : commons.length + Number(role === 'none');
+    return channels
+      .filter(({ name }) => wireable.has(name))
+      .sort((a, b) => rank(a.name, a.role) - rank(b.name, b.role));
+  });
+
+  function correct(change: (commons: string[], corrections: Corrections) => Corrections): Promise<void> {
+    return changeGlass(async () => {
+      const latest = await call('proposal', { session: session.id });
+      return { panel: null, ...change(latest?.proposal.commons ?? [], latest?.corrections ?? {}) };
+    });
+  }
+
+  async function setRole(name: string, select: HTMLSelectElement): Promise<void> {
+    const role = select.value;
+    await correct((commons, { segmentPins, leftOut }) => {
+      const listOf = (names: string[] = [], own: Role): string[] => [
+        ...names.filter((other) => other !== name),
+        ...(role === own ? [name] : []),
+      ];
+      return {
+        commons: role === 'common' || commons.includes(name) ? listOf(commons, 'common') : undefined,
+        segmentPins: listOf(segmentPins, 'segment'),
+        leftOut: listOf(leftOut, 'none'),
+      };
+    }).catch((error: unknown) => {
+      select.value = channels.find((channel) => channel.name === name)?.role ?? 'none';
+      throw error;
+    });
+  }
+
+  /** The first common goes to the end, which turns the whole scan by one. */
+  function scanEarlier(name: string): Promise<void> {
+    return correct((commons) => {
+      const others = commons.filter((other) => other !== name);
+      const place = commons.indexOf(name) - 1;
+      return { commons: others.toSpliced(place < 0 ? others.length : place, 0, name) };
+    });
+  }
+</script>
+
+{#if !detection || ownPanel}
+  <div class="bar">
+    <span class="grow muted">The check uses the panel's wiring{detection ? ', not this proposal' : ''}.</span>
+    <button onclick={() => correct(() => ({}))}>Use the detected grid</button>
+  </div>
+{/if}
+{#if detection}
+  {@const { summary, commons, doubts } = detection.proposal}
+  <ul class="plain" aria-label="Doubts">
+    {#if !session.glass.panel && !doubts.some(({ message }) => message === summary)}<li class="warning">
+        {summary}.
+      </li>{/if}
+    {#each doubts.filter(({ severity }) => severity !== 'note') as { message, commons: instead } (message)}
+      <li class="warning">
+        <span>{message}.</span>
+        {#if instead}
+          <button onclick={() => correct(() => ({ commons: instead }))}>
+            Use {formatList(instead, 4)} as {instead.length > 1 ? 'the commons' : 'the common'}
+          </button>
+        {/if}
+        {#if instead && instead.join() !== commons.join()}
+          <button onclick={() => correct(() => ({ commons }))}>Keep {formatList(commons, 4)}</button>
+        {/if}
+      </li>
+    {/each}
+  </ul>
+  <table aria-label="Channels">
+    <thead><tr><th>Channel</th><th>Role</th><th>Scan</th><th>Why</th></tr></thead>
+    <tbody>
+      {#each channels as { name, role, reason } (name)}
+        <tr aria-current={bench.selection.signal === name}>
+          <th scope="row">
+            <button class="quiet clip name" title={name} onclick={() => (bench.selection = { signal: name })}>
+              {name}
+            </button>
+          </th>
+          <td>
+            <select
+              aria-label="Role of {name}"
+              value={role}
+              disabled={ownPanel}
+              onchange={(event) => setRole(name, event.currentTarget)}
+            >
+              <option value="common">Common</option>
+              <option value="segment">Segment pin</option>
+              <option value="none">Left out</option>
+            </select>
+          </td>
+          <td class="scan">
+            {#if role === 'common'}
+              {@const title = name === commons[0] ? `Scan ${name} last` : `Scan ${name} earlier`}
+              {commons.indexOf(name)}
+              {#if commons.length > 1 && !ownPanel}
+                <button class="quiet" aria-label={title} {title} onclick={() => scanEarlier(name)}>
+                  {name === commons[0] ? '↓' : '↑'}
+                </button>
+              {/if}
+            {/if}
+          </td>
+          <td class="muted why">{reason}</td>
+        </tr>
+      {/each}
+    </tbody>
+  </table>
+  <ul class="plain muted" aria-label="Notes">
+    {#each doubts.filter(({ severity }) => severity === 'note') as { message } (message)}<li>
+        {message}.
+      </li>{/each}
+  </ul>
+  {#if corrected && !ownPanel}<div class="bar">
+      <button onclick={() => correct(() => UNDONE)}>Undo my corrections</button>
+    </div>{/if}
+{/if}
+
+<style>
+  li {
+    margin: 5px 8px;
+    font-size: 12px;
+    white-space: normal;
+  }
+  li button {
+    margin: 3px 4px 0 0;
+    color: var(--text);
+  }
+  li span {
+    display: block;
+  }
+  tbody :is(th, td) {
+    padding-block: 1px;
+  }
+  tbody th {
+    padding-inline: 0;
+    font-weight: 400;
+  }
+  tbody :is(select, button) {
+    min-height: 22px;
+    padding-block: 0;
+  }
+  .name {
+    max-width: 22ch;
+    vertical-align: middle;
+  }
+  .scan {
+    white-space: nowrap;
+  }
+  .why {
+    width: 100%;
+    font-size: 12px;
+    line-height: 1.2;
+  }
+</style>

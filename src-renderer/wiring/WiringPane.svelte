@@ -1,0 +1,58 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import type { SessionView } from '../shell/host.ts';
+  import { live } from '../shell/live.svelte.ts';
+  import Choice from '../ui/Choice.svelte';
+  import CrossingGrid from './CrossingGrid.svelte';
+  import PanelPins from './PanelPins.svelte';
+  import Proposal from './Proposal.svelte';
+
+  const { session }: { session: SessionView } = $props();
+
+  const ownPanel = $derived(session.glass.from !== 'detection');
+  let view = $state<'channels' | 'grid' | 'panel'>(untrack(() => (ownPanel ? 'panel' : 'channels')));
+  const detection = live('proposal', () => ({ session: session.id }));
+  const summary = $derived(
+    ownPanel ? `Wired to ${session.glass.panel?.name}` : (detection.value?.proposal.summary ?? ''),
+  );
+</script>
+
+<div class="column">
+  <div class="bar">
+    <Choice
+      label="Wiring view"
+      options={[
+        ['channels', 'Channels'],
+        ['grid', 'Grid'],
+        ['panel', 'Panel'],
+      ]}
+      bind:value={view}
+    />
+    {#if session.glass.panel}<p class="grow" role="status" aria-label="Detected">{summary}</p>{/if}
+  </div>
+  <div class="grow scroll">
+    {#if view === 'channels'}
+      {#if detection.value !== undefined}<Proposal {session} detection={detection.value} />{/if}
+    {:else if view === 'panel'}
+      <PanelPins {session} proposal={detection.value?.proposal} />
+    {:else if session.glass.panel && session.check.drives.length > 0}
+      <CrossingGrid {session} panel={session.glass.panel} />
+    {:else}
+      <p class="empty">
+        There are no crossings yet. Name a common under Channels, or wire a panel's pins under Panel.
+      </p>
+    {/if}
+  </div>
+</div>
+
+<style>
+  .bar {
+    flex-wrap: nowrap;
+    padding-block: 3px;
+    border-bottom: 1px solid var(--line);
+  }
+  .bar p {
+    font-size: 12px;
+    line-height: 1.25;
+  }
+</style>

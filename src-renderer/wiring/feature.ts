@@ -1,0 +1,19 @@
+import { bench } from '../shell/bench.svelte.ts';
+import type { Feature } from '../shell/features.ts';
+import type { SessionView } from '../shell/host.ts';
+import WiringPane from './WiringPane.svelte';
+
+const isCapture = (session: SessionView | undefined): boolean => session?.origin.kind === 'capture';
+
+export const feature: Feature = {
+  panes: [{ id: 'wiring', title: 'Wiring', order: 60, component: WiringPane, when: isCapture }],
+  commands: [
+    {
+      id: 'wiring',
+      title: 'Wire channels to the glass',
+      group: 'Tools',
+      enabled: () => isCapture(bench.session),
+      run: () => (bench.pane = 'wiring'),
+    },
+  ],
+};
