@@ -181,7 +181,10 @@ function blankCheck(
 function summarize(verdict: Verdict, segments: SegmentResult[], findings: Finding[]): string {
   const worst = segments.reduce((a, b) => (Math.abs(b.dcMv) > Math.abs(a.dcMv) ? b : a));
   const grounds = findings.filter((finding) => finding.severity === verdict);
-  const main = grounds.find((finding) => finding.segments.includes(worst.id)) ?? grounds.at(0);
+  const nearWorst = new Set(
+    segments.filter(({ dcMv }) => Math.abs(dcMv) >= 0.95 * Math.abs(worst.dcMv)).map(({ id }) => id),
+  );
+  const main = grounds.find((finding) => finding.segments.some((id) => nearWorst.has(id))) ?? grounds.at(0);
   return (
     main?.message ?? `At most ${formatMv(Math.abs(worst.dcMv))} on ${plural(segments.length, 'segment')}`
   );

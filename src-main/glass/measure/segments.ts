@@ -72,6 +72,12 @@ export function canFail({ group, request }: Scope, doubt: Doubt | undefined): bo
   return !unknownSegments && !group.commons.some(hasUnknownLevel);
 }
 
+function total(values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum;
+}
+
 export function measureSegments(scope: Scope, doubt: Doubt | undefined, progress: Progress): Measured[] {
   const { request, group, drive, boundaries, kinds, leading, windowTicks } = scope;
   const limitV = request.limitMv / 1000;
@@ -84,7 +90,6 @@ export function measureSegments(scope: Scope, doubt: Doubt | undefined, progress
       ? ((drive.highV - drive.lowV) * UNCANCELLED_SECONDS) / request.trace.seconds(windowTicks)
       : 0;
   const trusted = canFail(scope, doubt);
-  const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
 
   return group.crossings.map((crossing, index) => {
     progress(index / group.crossings.length);
