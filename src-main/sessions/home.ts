@@ -1,6 +1,8 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 
+export const LIBRARY_FILE = 'library.sqlite';
+
 /** The folder of the library: `$GLASSBENCH_HOME`, or where Electron puts an app's user data, so all hosts agree. */
 export function homeFolder(
   env: NodeJS.ProcessEnv = process.env,

@@ -5,6 +5,7 @@ import { InputError } from '../trace/errors.ts';
 import { noProgress, type Progress } from '../trace/progress.ts';
 import type { Trace } from '../trace/trace.ts';
 import { guarded, openLibraryDatabase, type Database } from './database.ts';
+import { LIBRARY_FILE } from './home.ts';
 import {
   insertSession,
   parseChoices,
@@ -39,7 +40,7 @@ export class Library {
     } catch (error) {
       throw fileError(folder, error);
     }
-    this.path = join(folder, 'library.sqlite');
+    this.path = join(folder, LIBRARY_FILE);
     this.#db = openLibraryDatabase(this.path);
   }
 
