@@ -1,0 +1,91 @@
+import type { Progress } from '../../trace/progress.ts';
+import type { ReportDocument } from '../document.ts';
+import { box, CONTENT_WIDTH, INK, label, line, SMALL, type Drawing, type Mark } from '../drawing.ts';
+import { elide } from '../fonts.ts';
+import { PAPERS, type Paper } from '../pure/choices.ts';
+import { sectionSlices, slicesOf, titleSlices, type Slice } from './slices.ts';
+
+const [TOP, BOTTOM] = [42, 52];
+
+export interface Page extends Drawing {
+  /** The titles of the sections that start on it. */
+  opens: string[];
+}
+
+/** The slices of page one, and those of the rest. */
+function sliceReport(
+  { title, subtitle, summary, sections }: ReportDocument,
+  progress: Progress,
+): [Slice[], Slice[]] {
+  const rest = sections.flatMap((section, i) => [
+    ...sectionSlices(section.title),
+    ...section.blocks.flatMap((block, at) => {
+      progress(i / sections.length);
+      // A remark that opens a section belongs with what it is about.
+      const leads = at === 0 && section.blocks.length > 1 && block.type === 'paragraph';
+      return slicesOf(block).map((slice) => (leads ? { ...slice, keep: true } : slice));
+    }),
+  ]);
+  return [[...titleSlices(title, subtitle), ...summary.flatMap(slicesOf)], rest];
+}
+
+const heightOf = (slices: Slice[]): number =>
+  slices.reduce((sum, { height, gap = 0 }) => sum + height + gap, 0);
+
+function paginate(slices: Slice[], room: number): Slice[][] {
+  const pages: Slice[][] = [];
+  let used = Infinity;
+  for (let first = 0; first < slices.length;) {
+    let end = first + 1;
+    while (end < slices.length && slices[end - 1].keep && heightOf(slices.slice(first, end + 1)) < room * 0.9)
+      end++;
+    const run = slices.slice(first, end);
+    if (used + heightOf(run) > room) {
+      run[0] = { ...run[0], gap: 0 };
+      if (run[0].head) run.unshift(run[0].head);
+      pages.push([]);
+      used = 0;
+    }
+    pages[pages.length - 1].push(...run);
+    used += heightOf(run);
+    first = end;
+  }
+  return pages;
+}
+
+function moved(mark: Mark, x: number, y: number): Mark {
+  if (!('path' in mark)) return { ...mark, x: mark.x + x, y: mark.y + y };
+  const { placed = { x: 0, y: 0, scale: 1 } } = mark;
+  return { ...mark, placed: { ...placed, x: placed.x + x, y: placed.y + y } };
+}
+
+function drawPage(slices: Slice[], width: number, height: number): Page {
+  let y = TOP;
+  const marks = slices.flatMap((slice) => {
+    y += (slice.gap ?? 0) + slice.height;
+    return slice.marks.map((mark) => moved(mark, (width - CONTENT_WIDTH) / 2, y - slice.height));
+  });
+  const opens = slices.flatMap((slice) => slice.opens ?? []);
+  return { width, height, marks: [box(0, 0, width, height, { fill: INK.paper }), ...marks], opens };
+}
+
+export function layOutPages(report: ReportDocument, paper: Paper, progress: Progress): Page[] {
+  const { width, height } = PAPERS[paper];
+  const [left, right] = [(width - CONTENT_WIDTH) / 2, (width + CONTENT_WIDTH) / 2];
+  const pages = sliceReport(report, progress).flatMap((slices) => paginate(slices, height - TOP - BOTTOM));
+  return pages.map((slices, i) => {
+    const page = drawPage(slices, width, height);
+    page.marks.push(
+      line(left, height - 40, right, height - 40),
+      label(elide(report.title.replace(/\s+/g, ' '), CONTENT_WIDTH - 80, SMALL), left, height - 30),
+      label(`Page ${i + 1} of ${pages.length}`, right, height - 30, { anchor: 'end' }),
+    );
+    return page;
+  });
+}
+
+/** The whole report as one long sheet. */
+export function layOutSheet(report: ReportDocument, paper: Paper, progress: Progress): Drawing {
+  const slices = sliceReport(report, progress).flat();
+  return drawPage(slices, PAPERS[paper].width, heightOf(slices) + 2 * TOP);
+}

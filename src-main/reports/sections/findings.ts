@@ -1,0 +1,111 @@
+import { meanAndRms } from '../../glass/integrate.ts';
+import type { Crossing } from '../../glass/pins.ts';
+import { describeOrigin } from '../../glass/pure/describe.ts';
+import type { Cause, Finding } from '../../glass/result.ts';
+import { formatList, formatMv, formatQuantity } from '../../trace/units.ts';
+import { aside, paragraph, right, table, type Block } from '../document.ts';
+import { SERIES } from '../drawing.ts';
+import { signalLane } from '../figures/lanes.ts';
+import { segmentLane } from '../figures/segment-lane.ts';
+import { timingFigures } from '../figures/timing.ts';
+import { describeSpan, within } from '../moments.ts';
+import type { Subject } from '../subject.ts';
+import { crossingsOf } from './waveforms.ts';
+import { badgeOf, cutNote } from './wording.ts';
+
+const [MOST_FINDINGS, MOST_DRAWN] = [40, 8];
+const MOST_SEGMENTS_DRAWN = 2;
+
+/** One period with a little on each side, or for a finding without a cause, the periods around its start. */
+function figureOf({ session }: Subject, { cause, from, to }: Finding, crossing: Crossing): Block[] {
+  const { trace } = session;
+  const { drives } = session.measurement.check;
+  const drive = drives.find(({ commons }) => commons.includes(crossing.com.name)) ?? drives[0];
+  const period = cause ? cause.to - cause.from : (drive.balancePeriod ?? (to - from) / 3);
+  const span = cause
+    ? within(trace, cause.from - period / 4, cause.to + period / 4)
+    : within(trace, from - period, from + 2 * period);
+  if (span.toTick <= span.fromTick) return [];
+
+  const { segment, seg, com } = crossing;
+  const phases = cause?.phases.filter((phase) => phase.segment === segment.id) ?? [];
+  const meanV = cause && meanAndRms(seg, com, trace.ticks(cause.from), trace.ticks(cause.to)).meanV;
+  const shades = phases.map((phase) => ({
+    ...within(trace, phase.from, phase.to),
+    label: `${phase.number}`,
+  }));
+  const plainShades = shades.map((shade) => ({ ...shade, label: '' }));
+  const lanes = [
+    { ...segmentLane(crossing, drive.swingV, meanV), shades },
+    { ...signalLane(seg.signal, SERIES[0], 'SEG'), shades: plainShades },
+    { ...signalLane(com.signal, SERIES[1], 'COM'), shades: plainShades },
+  ];
+  const caption = [
+    `SEG−COM of ${segment.id} and its two pins, ${describeSpan(trace, span)}.`,
+    shades.length > 0 ? 'Shaded and numbered: the phases of one period that fail to cancel.' : '',
+    meanV === undefined ? '' : `Dashed: the mean of that period, ${formatMv(meanV * 1000)}.`,
+  ];
+  return timingFigures(session, lanes, span).map((drawing) => ({
+    type: 'figure',
+    drawing,
+    caption: caption.filter(Boolean).join(' '),
+  }));
+}
+
+function originTable({ origins }: Cause): Block[] {
+  return table(
+    [
+      right('Phase'),
+      right('At'),
+      'Role',
+      'Place',
+      { title: 'Symbol', mono: true },
+      { title: 'Source', mono: true },
+    ],
+    origins.map((origin) => [
+      `${origin.phase}`,
+      formatQuantity(origin.at, 's', 7),
+      origin.role === 'data' ? { text: 'data', tone: 'fail' } : 'write',
+      ...describeOrigin(origin),
+    ]),
+  );
+}
+
+export function findingBlocks(subject: Subject): Block[] {
+  const { session, choices } = subject;
+  const { findings } = session.measurement.check;
+  if (findings.length === 0) return [paragraph('The check found nothing to report.')];
+  const crossings = crossingsOf(session);
+  const shown = findings.slice(0, choices.all ? 1000 : MOST_FINDINGS);
+  const blocks = shown.flatMap((finding, index): Block[] => {
+    subject.progress(index / shown.length);
+    const { code, severity, message, segments, cause } = finding;
+    const ids = cause?.phases.length
+      ? new Set(cause.phases.map(({ segment }) => segment))
+      : segments.slice(0, 1);
+    const drawn = choices.all || index < MOST_DRAWN ? [...ids].slice(0, MOST_SEGMENTS_DRAWN) : [];
+    const where = describeSpan(session.trace, within(session.trace, finding.from, finding.to));
+    return [
+      { type: 'heading', text: `${index + 1}. ${code}, ${where}`, badge: badgeOf(severity) },
+      paragraph([message.replace(/(?<![.?])$/, '.'), cause?.message].filter(Boolean).join(' ')),
+      ...(segments.length > 8 ? [aside(`Segments: ${formatList(segments, 80)}.`)] : []),
+      ...drawn.flatMap((id) => {
+        const crossing = crossings.get(id);
+        return crossing ? figureOf(subject, finding, crossing) : [];
+      }),
+      ...(cause && drawn.length > 0 ? originTable(cause) : []),
+    ];
+  });
+  const undrawn = !choices.all && shown.slice(MOST_DRAWN).some(({ segments }) => segments.length > 0);
+  return [
+    ...blocks,
+    ...(undrawn
+      ? [
+          aside(
+            `Only the first ${MOST_DRAWN} findings are drawn. A report with whole tables (--all) draws every one.`,
+          ),
+        ]
+      : []),
+    ...cutNote('the first', shown.length, findings.length, 'findings', choices.all),
+  ];
+}

@@ -1,0 +1,144 @@
+import type { BitLink, RegisterSpec } from '../../devices/device.ts';
+import { declaredLinks } from '../../devices/links.ts';
+import type { Panel } from '../../glass/panel.ts';
+import { formatHex, formatList, formatQuantity } from '../../trace/units.ts';
+import { aside, heading, table, type Block, type Cell, type Column } from '../document.ts';
+import { momentOf } from '../moments.ts';
+import type { Subject } from '../subject.ts';
+
+/** `value` is absent where only the panel's map is known. */
+type Register = RegisterSpec & { value?: number; links: BitLink[] };
+
+/** A longer group without a meaning for each register is given as a hex dump. */
+const MOST_LISTED = 32;
+const DUMP_WIDTH = 16;
+
+const HEAD: Column[] = [
+  { title: 'Register' },
+  { title: 'Address', mono: true },
+  { title: 'Value', mono: true },
+];
+
+const headOf = ({ name, address, internal, value, bits }: Register): Cell[] => [
+  name,
+  internal ? '' : formatHex(address),
+  value === undefined ? '' : formatHex(value, bits),
+];
+
+const segmentsOf = ({ links }: Register, bit: number): string[] =>
+  links.flatMap(({ mask, segments }) => (mask & (1 << bit) ? segments : []));
+
+/** A row for each byte and a column for each bit, which names the segments that it decides. */
+function bitGrid(registers: Register[]): Block[] {
+  const width = Math.min(8, Math.max(...registers.map(({ bits }) => bits)));
+  const columns = Array.from({ length: width }, (_, i) => width - 1 - i);
+  const wide = registers.some(({ bits }) => bits > 8);
+  const rows = registers.flatMap((register) =>
+    Array.from(
+      { length: Math.ceil(register.bits / 8) },
+      (_, i, low = (Math.ceil(register.bits / 8) - 1 - i) * 8) => [
+        ...(i === 0 ? headOf(register) : ['', '', '']),
+        wide ? `${low + 7}–${low}` : '',
+        ...columns.map((column): Cell => {
+          const bit = low + column;
+          const text =
+            bit < register.bits
+              ? formatList(segmentsOf(register, bit), 4).replace(/, | and (?!\d+ more)/g, ' ') || '·'
+              : ' ';
+          return (register.value ?? 0) & (1 << bit) ? { text, tone: 'accent', filled: true } : text;
+        }),
+      ],
+    ),
+  );
+  return table(
+    [
+      ...HEAD,
+      'Bits',
+      ...columns.map((bit): Column => ({ title: wide ? `+${bit}` : `Bit ${bit}`, align: 'center' })),
+    ],
+    rows,
+  );
+}
+
+function meaningOf({ label, fields = [], value = 0, links, holds }: Register): string {
+  const set = fields
+    .filter(({ when }) => !when || (value & when.mask) === when.value)
+    .map(({ name, lowBit, bits, values }) => {
+      const field = (value >> lowBit) & (2 ** bits - 1);
+      return `${name} = ${values?.[field] ?? field}`;
+    });
+  const segments = formatList([...new Set(links.flatMap((link) => link.segments))], 8);
+  const character =
+    holds === 'character' && value > 0x20 && value < 0x7f ? `“${String.fromCharCode(value)}”` : '';
+  return [label, character, set.join(', '), segments && `decides ${segments}`].filter(Boolean).join('; ');
+}
+
+function hexDump(registers: Register[]): Block[] {
+  const rows: Cell[][] = [];
+  for (let at = 0; at < registers.length; at += DUMP_WIDTH) {
+    const part = registers.slice(at, at + DUMP_WIDTH);
+    const values = part.map(({ value = 0, bits }) => formatHex(value, bits).slice(2));
+    rows.push([`${part[0].name} to ${part[part.length - 1].name}`, values.join(' ')]);
+  }
+  return table(['Registers', { title: 'Values, in hex', mono: true }], rows);
+}
+
+function groupBlocks(registers: Register[], all: boolean): Block[] {
+  const isMapped = ({ links }: Register): boolean =>
+    links.length > 0 && links.every(({ mask }) => (mask & (mask - 1)) === 0);
+  const mapped = (register: Register): boolean => register.memoryIndex !== undefined || isMapped(register);
+  const [grid, rest] = [registers.filter(mapped), registers.filter((register) => !mapped(register))];
+  const dumped = !all && rest.length > MOST_LISTED;
+  return [
+    ...(grid.length > 0 ? bitGrid(grid) : []),
+    ...(dumped
+      ? hexDump(rest)
+      : table(
+          [...HEAD, 'Meaning'],
+          rest.map((register) => [...headOf(register), meaningOf(register)]),
+        )),
+  ];
+}
+
+/** For a capture: the registers that the panel's segments name. */
+function memoryOf({ segments, memory }: Panel): RegisterSpec[] {
+  const used = new Set(segments.flatMap(({ register }) => register ?? []));
+  return [...used]
+    .sort((a, b) => a - b)
+    .map((index) => ({
+      name: `${index}`,
+      address: index,
+      bits: memory?.bits ?? 8,
+      group: 'Display memory, as the panel maps it',
+      memoryIndex: index,
+    }));
+}
+
+export function registerBlocks(subject: Subject): Block[] {
+  const { session, simulation, choices } = subject;
+  const { panel } = session.glass;
+  const tick = momentOf(subject);
+  const known = subject.registersAt(tick);
+  const specs = known.specs.length > 0 || !panel ? known.specs : memoryOf(panel);
+  if (specs.length === 0) return [];
+  const links = Map.groupBy(
+    panel ? declaredLinks(simulation?.run.panel ?? panel, specs) : [],
+    ({ register }) => register,
+  );
+  const registers = specs.map((spec, i) => ({
+    ...spec,
+    value: known.values.at(i),
+    links: links.get(spec.name) ?? [],
+  }));
+  const values =
+    known.values.length > 0
+      ? ` Values are those at ${formatQuantity(session.trace.seconds(tick), 's')}, and set bits are shaded.`
+      : '';
+  return [
+    aside(`Each bit names the segments that it decides.${values}`),
+    ...[...Map.groupBy(registers, ({ group }) => group)].flatMap(([group, members]) => [
+      heading(group),
+      ...groupBlocks(members, choices.all),
+    ]),
+  ];
+}

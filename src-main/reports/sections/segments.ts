@@ -1,0 +1,82 @@
+import type { SegmentResult } from '../../glass/result.ts';
+import { formatMv, formatQuantity } from '../../trace/units.ts';
+import { aside, heading, right, table, type Block, type Cell } from '../document.ts';
+import { momentOf, rankSegments } from '../moments.ts';
+import { formatVolts } from '../pure/scale.ts';
+import type { Subject } from '../subject.ts';
+import { count, cutNote, verdictCell } from './wording.ts';
+
+/** Past this many, as on a dot matrix, the table is summed up by common. */
+const MOST_LISTED = 256;
+const WORST_LISTED = 40;
+
+function segmentTable(segments: readonly SegmentResult[], lit: Set<string>, leds: boolean): Block[] {
+  const uncertain = segments.some(({ uncertaintyMv }) => uncertaintyMv >= 0.05);
+  const row = (one: SegmentResult): Cell[] => {
+    const dc = formatMv(one.dcMv);
+    const figures = [
+      one.verdict === 'fail' ? ({ text: dc, tone: 'fail', filled: true } as const) : dc,
+      uncertain ? `±${formatMv(one.uncertaintyMv)}` : '',
+      formatMv(one.meanDcMv),
+      formatMv(one.worstPeriodDcMv),
+      formatVolts(one.rmsV),
+    ];
+    return [
+      one.id,
+      one.com ?? '',
+      one.seg,
+      ...figures.map((cell) => (leds ? '' : cell)),
+      lit.has(one.id) ? 'lit' : '',
+      verdictCell(one.verdict),
+    ];
+  };
+  const figures = ['DC', 'Uncertainty', 'Mean DC', 'Worst period', 'RMS'].map(right);
+  return table(['Segment', 'COM', leds ? 'Pin' : 'SEG', ...figures, 'State', 'Verdict'], segments.map(row));
+}
+
+function commonTable(segments: readonly SegmentResult[], lit: Set<string>): Block[] {
+  const rows = [...Map.groupBy(segments, ({ com }) => com ?? '')].map(([com, members]) => {
+    const [worst] = rankSegments(members);
+    const rms = members.map(({ rmsV }) => rmsV);
+    return [
+      com,
+      count(members.length),
+      count(members.filter(({ id }) => lit.has(id)).length),
+      count(members.filter(({ verdict }) => verdict === 'fail').length),
+      worst.id,
+      formatMv(worst.dcMv),
+      formatVolts(Math.min(...rms)),
+      formatVolts(Math.max(...rms)),
+      verdictCell(worst.verdict),
+    ];
+  });
+  const [counts, figures] = [
+    ['Segments', 'Lit', 'Fail'],
+    ['Its DC', 'Least RMS', 'Most RMS'],
+  ].map((titles) => titles.map(right));
+  return table(['COM', ...counts, 'Worst', ...figures, 'Verdict'], rows);
+}
+
+export function segmentBlocks(subject: Subject): Block[] {
+  const { trace, measurement } = subject.session;
+  const { segments, drives } = measurement.check;
+  if (segments.length === 0) return [];
+  const tick = momentOf(subject);
+  const lit = new Set(subject.pictureAt(tick)?.lit);
+  const leds = drives.length === 0;
+  const meaning = leds
+    ? ''
+    : 'DC is the mean of the worst window. Mean DC and RMS are over the whole range. ';
+  const note = aside(`${meaning}What is lit is given at ${formatQuantity(trace.seconds(tick), 's')}.`);
+  if (subject.choices.all || leds || segments.length <= MOST_LISTED)
+    return [note, ...segmentTable(segments, lit, leds)];
+  const ranked = rankSegments(segments);
+  const worst = ranked.slice(0, ranked[0].verdict === 'pass' ? 10 : WORST_LISTED);
+  return [
+    note,
+    ...commonTable(segments, lit),
+    heading('The worst segments'),
+    ...segmentTable(worst, lit, leds),
+    ...cutNote('the worst', worst.length, segments.length, 'segments', false),
+  ];
+}

@@ -1,0 +1,144 @@
+import { describeDrive } from '../../glass/pure/describe.ts';
+import type { CheckResult, Verdict } from '../../glass/result.ts';
+import { formatList, formatMv, formatQuantity, plural } from '../../trace/units.ts';
+import { aside, facts, heading, table, type Block, type Tile } from '../document.ts';
+import { glassFigure } from '../figures/glass.ts';
+import { describeSpan, momentOf, rankSegments, within } from '../moments.ts';
+import type { Subject } from '../subject.ts';
+import { badgeOf, count, verdictCell } from './wording.ts';
+
+const MOST_FINDINGS = 5;
+
+function dcTiles({ segments, limitMv, verdict }: CheckResult): Tile[] {
+  const [worst] = rankSegments(segments);
+  const marginMv = limitMv - Math.abs(worst.dcMv);
+  const having = (wanted: Verdict): number => segments.filter((one) => one.verdict === wanted).length;
+  const { tone } = badgeOf(verdict);
+  const margin = marginMv < 0 ? 'over the limit of' : 'inside the limit of';
+  return [
+    { label: 'Worst segment', value: worst.id, detail: `${worst.seg} − ${worst.com}` },
+    {
+      label: 'Its DC offset',
+      value: formatMv(worst.dcMv),
+      detail:
+        worst.uncertaintyMv >= 0.05
+          ? `uncertain by ±${formatMv(worst.uncertaintyMv)}`
+          : `mean ${formatMv(worst.meanDcMv)}`,
+    },
+    verdict === 'inconclusive'
+      ? {
+          label: 'Margin to the limit',
+          value: 'Not known',
+          detail: `the limit is ±${formatMv(limitMv)}`,
+          tone,
+        }
+      : {
+          label: 'Margin to the limit',
+          value: formatMv(marginMv),
+          detail: `${margin} ±${formatMv(limitMv)}`,
+          tone,
+        },
+    {
+      label: 'Segments that fail',
+      value: `${count(having('fail'))} of ${count(segments.length)}`,
+      detail:
+        having('inconclusive') > 0
+          ? `${count(having('inconclusive'))} inconclusive`
+          : `${count(having('pass'))} pass`,
+    },
+  ];
+}
+
+function traceTiles({ session: { trace }, decoded }: Subject): Tile[] {
+  const kinds = Map.groupBy(trace.signals, ({ info }) => info.kind);
+  const changes = trace.signals.reduce((sum, signal) => sum + Math.max(0, signal.count - 1), 0);
+  const annotations = decoded.flatMap(({ rows }) => rows).reduce((sum, { row }) => sum + row.kind.length, 0);
+  return [
+    {
+      label: 'Length',
+      value: formatQuantity(trace.duration, 's'),
+      detail: `in steps of ${formatQuantity(trace.seconds(1), 's')}`,
+    },
+    {
+      label: 'Signals',
+      value: count(trace.signals.length),
+      detail: [...kinds].map(([kind, { length }]) => `${count(length)} ${kind}`).join(', '),
+    },
+    { label: 'Changes and samples', value: count(changes), detail: 'over all signals' },
+    ...(decoded.length > 0
+      ? [
+          {
+            label: 'Decoded items',
+            value: count(annotations),
+            detail: `by ${plural(decoded.length, 'decoder')}`,
+          },
+        ]
+      : []),
+  ];
+}
+
+function glassBlocks(subject: Subject): Block[] {
+  const { trace, glass, measurement } = subject.session;
+  const tick = momentOf(subject);
+  const picture = subject.pictureAt(tick);
+  if (!glass.panel || !picture || measurement.check.segments.length === 0) return [];
+  const title = `The glass at ${formatQuantity(trace.seconds(tick), 's')}`;
+  const reading = picture.text.trim().replace(/\s*\n\s*/g, ' / ');
+  const caption = `${glass.panel.name}, with ${plural(picture.lit.length, 'segment')} lit${reading && `, reading “${reading}”`}.`;
+  return [{ type: 'figure', drawing: glassFigure(glass.panel, picture, title, measurement.check), caption }];
+}
+
+function findingsInBrief({ findings, summary }: CheckResult): Block[] {
+  if (findings.every(({ message }) => message === summary)) return [];
+  const rows = findings
+    .slice(0, MOST_FINDINGS)
+    .map(({ severity, code, message }, i) => [`${i + 1}`, verdictCell(severity), code, message]);
+  const more = findings.length - rows.length;
+  return [
+    heading('Findings in brief'),
+    ...table(['', '', '', ''], rows),
+    ...(more > 0 ? [aside(`And ${count(more)} more.`)] : []),
+  ];
+}
+
+/** Page one: the verdict, the worst segment, its margin and the glass. */
+export function summaryBlocks(subject: Subject): Block[] {
+  const { trace, measurement, glass, tags } = subject.session;
+  const { check } = measurement;
+  const measured = check.drives.length > 0;
+  const cause = check.findings.find(({ message }) => message === check.summary)?.cause;
+  const tables = [
+    ...new Set(cause?.origins.flatMap(({ role, symbol }) => (role === 'data' && symbol ? [symbol] : []))),
+  ];
+  const window = check.drive.window > 0 ? `, in windows of ${formatQuantity(check.drive.window, 's')}` : '';
+  const assumed = measured && glass.panel?.thresholds.assumed;
+  return [
+    { type: 'banner', ...badgeOf(check.verdict), text: check.summary },
+    { type: 'tiles', tiles: measured ? dcTiles(check) : traceTiles(subject) },
+    ...glassBlocks(subject),
+    ...facts([
+      ['Cause', cause?.message],
+      ['Table entries', formatList(tables, 12)],
+      ['Drive', check.drives.map(describeDrive).join('\n')],
+      [
+        measured ? 'Measured' : 'Recorded',
+        `${describeSpan(trace, within(trace, check.from, check.to))}${window}`,
+      ],
+      [
+        'Picture',
+        assumed
+          ? 'drawn from assumed thresholds of the glass; the DC figures do not rest on them'
+          : undefined,
+      ],
+      ['Decoders', subject.decoded.map(({ spec }) => spec).join('\n')],
+      [
+        'Warnings',
+        trace.warnings.length > 2
+          ? `${trace.warnings[0]} (and ${trace.warnings.length - 1} more)`
+          : trace.warnings.join('\n'),
+      ],
+      ['Tags', tags.join(', ')],
+    ]),
+    ...findingsInBrief(check),
+  ];
+}

@@ -1,0 +1,38 @@
+import { VERDICT_WORDS } from '../../glass/pure/appearance.ts';
+import type { Finding, Verdict } from '../../glass/result.ts';
+import { aside, type Block } from '../document.ts';
+import type { Tone } from '../drawing.ts';
+
+const VERDICT_TONES: Record<Verdict, Tone> = {
+  pass: 'pass',
+  fail: 'fail',
+  inconclusive: 'warn',
+  'not-applicable': 'plain',
+};
+
+export function badgeOf(verdict: Verdict | Finding['severity']): { word: string; tone: Tone } {
+  return verdict === 'warning'
+    ? { word: 'NOTE', tone: 'plain' }
+    : { word: VERDICT_WORDS[verdict], tone: VERDICT_TONES[verdict] };
+}
+
+export function verdictCell(verdict: Verdict | Finding['severity']): { text: string; tone: Tone } {
+  const { word, tone } = badgeOf(verdict);
+  return { text: word, tone };
+}
+
+export const count = (value: number): string => value.toLocaleString('en-US');
+
+/** Says so where a list was cut short. `which` is like "the first" or "the worst". */
+export function cutNote(which: string, shown: number, total: number, noun: string, all: boolean): Block[] {
+  if (shown >= total) return [];
+  const remedy = all ? '' : ' A report with whole tables (--all) has more.';
+  return [aside(`These are ${which} ${count(shown)} of ${count(total)} ${noun}.${remedy}`)];
+}
+
+export const utc = (date: string | Date): string => {
+  const time = new Date(date);
+  return Number.isNaN(time.getTime())
+    ? String(date)
+    : `${time.toISOString().slice(0, 16).replace('T', ' ')} UTC`;
+};
