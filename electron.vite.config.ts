@@ -13,9 +13,19 @@ export default defineConfig({
       rolldownOptions: {
         input: {
           launcher: source('src-main/hosts/launcher.ts'),
+          electron: source('src-main/hosts/electron/main.ts'),
           cli: source('src-main/hosts/cli/main.ts'),
           worker: source('src-main/workbench/worker.ts'),
         },
+      },
+    },
+  },
+  preload: {
+    build: {
+      rolldownOptions: {
+        input: { preload: source('src-main/hosts/electron/preload.ts') },
+        // A sandboxed preload cannot be an ES module.
+        output: { format: 'cjs', entryFileNames: '[name].cjs' },
       },
     },
   },

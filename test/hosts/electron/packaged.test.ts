@@ -1,0 +1,63 @@
+import { execFile } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { projectRoot, scratchFolder } from '../../support/needs.ts';
+import { loadMain, startApp, writeFiles } from './installation.ts';
+
+// In Electron's executable this marks the fuses: a version byte, their number, then a '0' or '1' for each.
+const FUSE_MARK = 'dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX\x01\x08';
+const FUSE_AT = { runAsNode: 0, nodeOptions: 2, nodeInspect: 3, onlyLoadFromAsar: 5, filePrivileges: 7 };
+
+describe('the app as electron-builder lays it out, around a placeholder for Electron', () => {
+  const folder = scratchFolder();
+  let unpacked, root;
+
+  beforeAll(async () => {
+    const [placeholder, output] = [join(folder, 'placeholder'), join(folder, 'dist')];
+    writeFiles(placeholder, { electron: `${FUSE_MARK}11111111`, 'resources/placeholder': '' });
+    const builder = join(projectRoot, 'node_modules/electron-builder/cli.js');
+    const flags = [
+      '--dir',
+      '--linux',
+      '--x64',
+      `-c.electronDist=${placeholder}`,
+      `-c.directories.output=${output}`,
+    ];
+    await promisify(execFile)(process.execPath, [builder, ...flags], {
+      cwd: projectRoot,
+      env: { ...process.env, NO_UPDATE_NOTIFIER: '1' },
+    });
+    unpacked = join(output, 'linux-unpacked');
+    root = join(unpacked, 'resources/app');
+  }, 600_000);
+
+  test('simulates on a worker and saves, with only the packaged files', async () => {
+    const app = await startApp(loadMain({ packaged: true, at: { folder, root } }));
+    onTestFinished(app.quit);
+    const { id, verdict } = await app.call('simulate', {
+      device: 'an563',
+      example: 'numeral-6-fault',
+      seconds: 9,
+    });
+    expect(verdict).toBe('fail');
+    expect(await app.call('sessions')).toMatchObject([{ id }]);
+    expect(app.window.options.webPreferences.preload).toContain(root);
+    expect(readFileSync(app.window.options.icon, 'latin1')).toMatch(/^.PNG/);
+  });
+
+  test('holds no second Node, sources or tests, and no links out of itself', () => {
+    expect(readdirSync(root).sort()).toEqual(['LICENSE', 'node_modules', 'out', 'package.json', 'resources']);
+    const entries = readdirSync(root, { recursive: true, withFileTypes: true });
+    expect(entries.filter((entry) => entry.isSymbolicLink())).toEqual([]);
+    expect(
+      entries.filter((entry) => entry.isFile() && /^(node(\.exe)?|sqlite3\.c)$/.test(entry.name)),
+    ).toEqual([]);
+  });
+
+  test('has its fuses set, and none that would refuse an app without an archive', () => {
+    const fuses = readFileSync(join(unpacked, 'glassbench-desktop'), 'latin1').slice(FUSE_MARK.length);
+    for (const [name, at] of Object.entries(FUSE_AT)) expect(fuses[at], name).toBe('0');
+  });
+});
