@@ -92,7 +92,7 @@ function findColumns(rows: readonly Row[], run: readonly Row[]): Pick<Head, 'den
 function isUnitsRow({ cells }: Row, dense: readonly number[]): boolean {
   const filled = dense.map((column) => cells[column] ?? '').filter(Boolean);
   // A, S, V and W alone are more likely names.
-  if (filled.every((cell) => /^[A-Z]$/.test(cell))) return false;
+  if (filled.every((cell) => /^([A-Z]|[Ss]amples?)$/.test(cell))) return false;
   const known = filled.filter((cell) => parseQualifier(cell) || /^(\(.*\)|\[.*\]|-|Trigger)$/.test(cell));
   return known.length === filled.length;
 }

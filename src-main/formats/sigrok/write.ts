@@ -184,7 +184,7 @@ function zipInto(descriptor: number): {
       compression: DEFLATED,
     };
     zip.add(member);
-    member.ondata?.(null, deflateRawSync(content, { level: 4 }), true);
+    member.ondata?.(null, deflateRawSync(content, { level: 2 }), true);
   };
   return { add, end: () => zip.end() };
 }

@@ -35,12 +35,13 @@ function chooseTimescale(request: WriteRequest, originTick: number): { decade: n
     FINEST_DECADE,
     Math.floor(Math.log10((2 ** 52 * ticksPerSecond) / (toTick - originTick))),
   );
+  const rounded = Math.max(0, Math.min(finest, Math.ceil(Math.log10(ticksPerSecond)) + 1));
   for (let decade = 0; decade <= finest; decade++) {
     const units = 10 ** decade / gridRate;
     if (Math.abs(units / Math.round(units) - 1) < 1e-14) return { decade, exact: true };
-    if (units > 100) break;
+    if (units > 100 && decade >= rounded) break;
   }
-  return { decade: Math.max(0, Math.min(finest, Math.ceil(Math.log10(ticksPerSecond)) + 1)), exact: false };
+  return { decade: rounded, exact: false };
 }
 
 function declarations(signals: readonly Signal[]): string[] {
