@@ -1,18 +1,13 @@
 import type { Span } from '../glass/periods.ts';
-import type { CheckResult, SegmentResult } from '../glass/result.ts';
+import type { CheckResult } from '../glass/result.ts';
 import { InputError } from '../trace/errors.ts';
 import type { Trace } from '../trace/trace.ts';
 import { formatQuantity } from '../trace/units.ts';
+import { rankSegments } from './pure/ranking.ts';
 import { formatTime } from './pure/scale.ts';
 import type { Subject } from './subject.ts';
 
 const SHOWN_PERIODS = 3;
-
-/** Worst first: by verdict, then by DC. */
-export function rankSegments(segments: readonly SegmentResult[]): SegmentResult[] {
-  const rank = ({ verdict }: SegmentResult): number => ['inconclusive', 'fail'].indexOf(verdict);
-  return segments.toSorted((a, b) => rank(b) - rank(a) || Math.abs(b.dcMv) - Math.abs(a.dcMv));
-}
 
 /** A time that shows the worst fault, or else the middle of the last picture in which something is lit. */
 function tellingTime(check: CheckResult): number {

@@ -1,9 +1,13 @@
 import { z } from 'zod';
+import type { ChipState } from '../decoders/decoder.ts';
 import type { LabelledRow } from '../decoders/table.ts';
 import type { Device, RegisterSpec, Run } from '../devices/device.ts';
+import type { Crossing } from '../glass/pins.ts';
 import type { Picture } from '../glass/result.ts';
 import type { Session } from '../sessions/session.ts';
 import type { Progress } from '../trace/progress.ts';
+import type { Signal } from '../trace/signal.ts';
+import type { BoxSource } from './figures/lanes.ts';
 import { PAPERS, SECTION_IDS, type Paper } from './pure/choices.ts';
 
 /** What the user chooses. Times are seconds. None of it changes the verdict. */
@@ -13,7 +17,7 @@ export const reportChoicesSchema = z.object({
   viewTo: z.number().optional(),
   /** The moment at which the glass and the registers are shown. */
   at: z.number().optional(),
-  /** Signals by name and segments by id; `segment:ID` settles a clash. */
+  /** Signals by name and segments by id, or the timing diagram's keys, such as `segment:6A`. */
   rows: z.array(z.string()).optional(),
   sections: z.array(z.enum(SECTION_IDS)).default(SECTION_IDS),
   /** Long tables are given whole. */
@@ -23,20 +27,30 @@ export const reportChoicesSchema = z.object({
 
 export type ReportChoices = z.output<typeof reportChoicesSchema>;
 
-export interface DecodedStack {
+export interface Traffic {
   spec: string;
   rows: LabelledRow[];
-  /** What the decoders assumed, or why they could not run. */
+  /** How the input was read, or why it could not be. */
   notes: string[];
+  chipAt?: (tick: number) => ChipState;
 }
+
+/** A row of the waveforms. `colour` counts in `SERIES`. */
+export type WaveRow = { name: string } & (
+  { signal: Signal; colour?: number } | { crossing: Crossing } | { boxes: BoxSource }
+);
 
 /** All that a report is made from. */
 export interface Subject {
   session: Session;
   simulation?: { device: Device; run: Run };
+  crossings: ReadonlyMap<string, Crossing>;
   registersAt(tick: number): { specs: RegisterSpec[]; values: number[] };
   pictureAt(tick: number): Picture | null;
-  decoded: DecodedStack[];
+  rows: WaveRow[];
+  /** How many rows were left out to keep the report short. */
+  rowsLeftOut: number;
+  decoded: Traffic[];
   choices: ReportChoices;
   progress: Progress;
 }

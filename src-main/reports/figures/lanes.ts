@@ -1,14 +1,24 @@
-import type { Annotation } from '../../decoders/annotations.ts';
-import { annotationAt } from '../../decoders/annotations.ts';
-import type { LabelledRow } from '../../decoders/table.ts';
 import type { Span } from '../../glass/periods.ts';
-import { lastAtOrBelow } from '../../trace/chunk.ts';
-import { HIGH, labelOf, LOW, X, Z } from '../../trace/levels.ts';
+import type { Crossing } from '../../glass/pins.ts';
+import { viewDifference } from '../../trace/difference.ts';
+import { HIGH, LOW, X, Z } from '../../trace/levels.ts';
 import type { Signal } from '../../trace/signal.ts';
-import { formatHex, formatQuantity } from '../../trace/units.ts';
+import { formatQuantity } from '../../trace/units.ts';
 import { viewSignal, type SignalView } from '../../trace/viewport.ts';
-import { box, boxPath, INK, label, line, polyline, SMALL, TONES, type Mark, type Tone } from '../drawing.ts';
-import { textWidth } from '../fonts.ts';
+import {
+  box,
+  boxPath,
+  INK,
+  label,
+  line,
+  polyline,
+  SERIES,
+  SMALL,
+  TONES,
+  type Mark,
+  type Tone,
+} from '../drawing.ts';
+import { elide, textWidth } from '../fonts.ts';
 
 /** Where a lane is drawn, and the ticks that it spans. */
 export interface Frame extends Span {
@@ -64,18 +74,16 @@ function runsOf(view: SignalView, frame: Frame): Run[] {
   return runs.filter((run) => run.to - run.from > 1e-6);
 }
 
-/** Neighbouring runs that are `alike` as one. */
-function joined(runs: Run[], alike: (a: Run, b: Run) => boolean): Run[] {
-  const result: Run[] = [];
+/** Neighbouring busy runs as one. */
+function joinBusy(runs: Run[]): Run[] {
+  const joined: Run[] = [];
   for (const run of runs) {
-    const last = result.at(-1);
-    if (last && alike(last, run)) last.to = run.to;
-    else result.push({ ...run });
+    const last = joined.at(-1);
+    if (last?.busy && run.busy) last.to = run.to;
+    else joined.push(run);
   }
-  return result;
+  return joined;
 }
-
-const bothBusy = (a: Run, b: Run): boolean => Boolean(a.busy && b.busy);
 
 /** The corners of a straight-line signal, cut at the edges of the frame. */
 function slopedPoints(ticks: Float64Array, values: Float64Array, frame: Frame): [number, number][] {
@@ -87,7 +95,7 @@ function slopedPoints(ticks: Float64Array, values: Float64Array, frame: Frame): 
   });
 }
 
-export interface AnalogStyle {
+interface AnalogStyle {
   colour: string;
   unit?: string;
   linear?: boolean;
@@ -97,8 +105,7 @@ export interface AnalogStyle {
   mean?: number;
 }
 
-export function drawAnalog(view: (columns: number) => SignalView, frame: Frame, style: AnalogStyle): Mark[] {
-  const seen = view(columnsOf(frame));
+function drawAnalog(seen: SignalView, frame: Frame, style: AnalogStyle): Mark[] {
   const points =
     seen.mode === 'changes' && style.linear
       ? slopedPoints(seen.ticks, seen.values, frame)
@@ -142,10 +149,7 @@ export function drawAnalog(view: (columns: number) => SignalView, frame: Frame, 
 
 function drawLogic(signal: Signal, frame: Frame, colour: string): Mark[] {
   const { top, height } = frame;
-  const runs = joined(
-    runsOf(viewSignal(signal, frame.fromTick, frame.toTick, columnsOf(frame)), frame),
-    bothBusy,
-  );
+  const runs = joinBusy(runsOf(viewSignal(signal, frame.fromTick, frame.toTick, columnsOf(frame)), frame));
   const levels: Record<number, number> = { [LOW]: top + height, [HIGH]: top, [Z]: top + height / 2 };
   const areas = (wanted: (run: Run) => unknown): string =>
     runs
@@ -163,79 +167,62 @@ function drawLogic(signal: Signal, frame: Frame, colour: string): Mark[] {
   ];
 }
 
-/** Boxes with the longest of their labels that fits. */
-function drawBoxes(
-  boxes: { from: number; to: number; labels: string[]; tone: Tone }[],
-  { top, height }: Frame,
-): Mark[] {
+/** A value of a bus, or a decoded item. One without labels stands for several that are too narrow to tell apart. */
+export interface Box extends Span {
+  /** Longest first. */
+  labels: string[];
+  tone: Tone;
+}
+
+/** Gives the boxes of a range that is drawn in so many columns. */
+export type BoxSource = (span: Span, columns: number) => Box[];
+
+export function boxLane(name: string, boxesOf: BoxSource): Lane {
   const style = { ...SMALL, size: 6.5, fill: INK.text, anchor: 'middle' } as const;
-  return boxes.flatMap(({ from, to, labels, tone }) => {
-    const { strong, soft } = TONES[tone];
-    const text = labels.find((one) => textWidth(one, style) < to - from - 2);
-    const outline = box(from, top, to - from, height, {
-      fill: labels.length > 0 ? soft : strong,
-      stroke: strong,
-      lineWidth: 0.4,
+  const draw = (frame: Frame): Mark[] =>
+    boxesOf(frame, columnsOf(frame)).flatMap(({ fromTick, toTick, labels, tone }) => {
+      const [from, to] = [Math.max(frame.fromTick, fromTick), Math.min(frame.toTick, toTick)].map((tick) =>
+        xOf(frame, tick),
+      );
+      const { strong, soft } = TONES[tone];
+      const room = to - from - 2;
+      const text =
+        labels.find((one) => textWidth(one, style) < room) ??
+        (room > 30 ? elide(labels.at(-1) ?? '', room, style) : '');
+      return [
+        box(from, frame.top, to - from, frame.height, {
+          fill: labels.length > 0 ? soft : strong,
+          stroke: strong,
+          lineWidth: 0.4,
+        }),
+        label(text, (from + to) / 2, frame.top + frame.height / 2 + 2.3, style),
+      ];
     });
-    return text === undefined
-      ? [outline]
-      : [outline, label(text, (from + to) / 2, top + height / 2 + 2.3, style)];
-  });
+  return { name, height: 11, draw };
 }
 
-function drawBus(signal: Signal, frame: Frame): Mark[] {
-  const runs = joined(
-    runsOf(viewSignal(signal, frame.fromTick, frame.toTick, columnsOf(frame)), frame),
-    bothBusy,
-  );
-  const textOf = (value: number): string =>
-    labelOf(signal.labels, value) ?? (Number.isNaN(value) ? 'X' : formatHex(value, signal.info.width));
-  return drawBoxes(
-    runs.map((run) => ({
-      ...run,
-      labels: run.busy ? [] : [textOf(run.value), textOf(run.value).replace(/^0x/, '')],
-      tone: 'plain',
-    })),
-    frame,
-  );
-}
-
-export function signalLane(signal: Signal, colour: string, detail?: string): Lane {
+/** For a logic or analog signal. */
+export function signalLane(signal: Signal, colour: string): Lane {
   const { name, kind, unit, linear } = signal.info;
-  const draw = (frame: Frame): Mark[] => {
-    if (kind === 'logic') return drawLogic(signal, frame, colour);
-    if (kind !== 'analog') return drawBus(signal, frame);
-    const view = (columns: number): SignalView => viewSignal(signal, frame.fromTick, frame.toTick, columns);
-    return drawAnalog(view, frame, { colour, unit, linear, holds: Object.values(signal.range() ?? {}) });
+  if (kind === 'logic') return { name, height: 11, draw: (frame) => drawLogic(signal, frame, colour) };
+  const style = { colour, unit, linear, holds: Object.values(signal.range() ?? {}) };
+  return {
+    name,
+    height: 22,
+    draw: (frame) =>
+      drawAnalog(viewSignal(signal, frame.fromTick, frame.toTick, columnsOf(frame)), frame, style),
   };
-  return { name, detail, height: kind === 'analog' ? 22 : 11, draw };
 }
 
-/** The first annotation that ends at or after `tick`. */
-export const firstEndingFrom = ({ row }: LabelledRow, tick: number): number =>
-  lastAtOrBelow(row.toTick, tick - 0.5) + 1;
-
-export function annotationLane(labelled: LabelledRow): Lane {
-  const { row } = labelled;
-  const toneOf = ({ value }: Annotation): Tone =>
-    labelled.id === 'warnings' ? 'fail' : Number.isNaN(value) ? 'warn' : 'accent';
-  const draw = (frame: Frame): Mark[] => {
-    const boxes: Parameters<typeof drawBoxes>[0] = [];
-    const x = (tick: number): number => xOf(frame, Math.max(frame.fromTick, Math.min(frame.toTick, tick)));
-    for (let i = firstEndingFrom(labelled, frame.fromTick); row.fromTick[i] <= frame.toTick; i++) {
-      const [from, to, last] = [x(row.fromTick[i]), x(row.toTick[i]), boxes.at(-1)];
-      if (to - from < 1.5 && last?.labels.length === 0 && from - last.to < 1) last.to = to;
-      else {
-        const annotation = annotationAt(row, i);
-        boxes.push({
-          from,
-          to,
-          labels: to - from < 1.5 ? [] : labelled.labels(annotation),
-          tone: toneOf(annotation),
-        });
-      }
-    }
-    return drawBoxes(boxes, frame);
+/** SEG minus COM of one segment, on a scale of ±`swingV` at least. */
+export function segmentLane({ segment, seg, com }: Crossing, swingV: number, meanV?: number): Lane {
+  const linear = seg.signal.info.linear || com.signal.info.linear;
+  const style = { colour: SERIES[3], linear, holds: [-swingV, swingV], mean: meanV };
+  return {
+    name: segment.id,
+    detail: `${seg.name} − ${com.name}`,
+    height: 48,
+    draw: (frame) =>
+      drawAnalog(viewDifference(seg, com, frame.fromTick, frame.toTick, columnsOf(frame)), frame, style),
   };
-  return { name: `${labelled.decoder}: ${labelled.label}`, height: 11, draw };
 }

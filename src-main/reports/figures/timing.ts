@@ -23,7 +23,7 @@ function drawShades({ shades = [] }: Lane, frame: Frame): Mark[] {
       (tick) => xOf(frame, tick),
     );
     const marks: Mark[] = [
-      box(from, frame.top - GAP / 2, to - from, frame.height + GAP, {
+      box(from + 0.4, frame.top - GAP / 2, Math.max(0.4, to - from - 0.8), frame.height + GAP, {
         fill: TONES.fail.strong,
         opacity: 0.13,
       }),

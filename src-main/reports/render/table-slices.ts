@@ -4,6 +4,8 @@ import { textWidth, wrap } from '../fonts.ts';
 import type { Slice } from './slices.ts';
 
 const [PADDING, LINE_HEIGHT] = [4, 10];
+/** Keeps figures that stand at the right clear of the next column. */
+const AFTER_FIGURES = 4;
 /** A taller row is cut, so that it can run on over a page. */
 const MOST_LINES = 8;
 
@@ -18,12 +20,13 @@ function styleOf(table: Table, cell: Cell, column: number): TextStyle {
 /** Narrow columns get all that they need, and wide ones share the rest. */
 function columnWidths(table: Table): number[] {
   const needs = table.columns.map(
-    ({ title }, i) =>
+    ({ title, align }, i) =>
       table.rows.reduce(
         (most, row) => Math.max(most, textWidth(textOf(row[i]), styleOf(table, row[i], i))),
         textWidth(title, HEAD),
       ) +
-      2 * PADDING,
+      2 * PADDING +
+      (align === 'right' ? AFTER_FIGURES : 0),
   );
   const spare = CONTENT_WIDTH - needs.reduce((a, b) => a + b);
   // A table that ends in prose stays close together; one of figures is spread out.
@@ -55,7 +58,12 @@ function rowSlices(table: Table, widths: number[], cells: Cell[], isHead: boolea
       const { align } = table.columns[i];
       const anchor = align === 'right' ? 'end' : align === 'center' ? 'middle' : undefined;
       const x =
-        left + (align === 'right' ? widths[i] - PADDING : align === 'center' ? widths[i] / 2 : PADDING);
+        left +
+        (align === 'right'
+          ? widths[i] - PADDING - AFTER_FIGURES
+          : align === 'center'
+            ? widths[i] / 2
+            : PADDING);
       if (typeof cell !== 'string' && cell.filled)
         marks.push(box(left + 0.5, 0.25, widths[i] - 1, height - 0.5, { fill: TONES[cell.tone].soft }));
       marks.push(

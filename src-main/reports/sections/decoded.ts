@@ -1,62 +1,101 @@
-import { annotationAt } from '../../decoders/annotations.ts';
+import type { ChipState } from '../../decoders/decoder.ts';
+import { Walk, type LabelledRow } from '../../decoders/table.ts';
+import type { Span } from '../../glass/periods.ts';
 import { lastAtOrBelow } from '../../trace/chunk.ts';
-import { aside, heading, paragraph, right, table, type Block } from '../document.ts';
-import { firstEndingFrom } from '../figures/lanes.ts';
-import { describeSpan, rangeOf } from '../moments.ts';
+import { formatHex, formatQuantity } from '../../trace/units.ts';
+import { aside, facts, heading, paragraph, right, table, type Block, type Cell } from '../document.ts';
+import { describeSpan, momentOf, rangeOf } from '../moments.ts';
 import { formatTime } from '../pure/scale.ts';
-import type { DecodedStack, Subject } from '../subject.ts';
-import { cutNote } from './wording.ts';
+import type { Subject, Traffic } from '../subject.ts';
+import { count, cutNote } from './wording.ts';
 
-const [MOST_LISTED, MOST_WHEN_WHOLE] = [150, 20_000];
+const [MOST_LISTED, MOST_WHEN_WHOLE] = [100, 20_000];
+/** Warnings are listed on past the cut, since they are what a reviewer looks for. */
+const MOST_LATE_WARNINGS = 30;
 
-function stackBlocks(subject: Subject, { spec, rows, notes }: DecodedStack): Block[] {
+interface Item {
+  row: LabelledRow;
+  index: number;
+}
+
+/** What starts in the range, in order. Framing that carries no value, such as start bits, is listed only in whole tables. */
+function itemsOf(
+  { choices, progress }: Subject,
+  rows: LabelledRow[],
+  span: Span,
+): { items: Item[]; late: Item[]; total: number } {
+  const most = choices.all ? MOST_WHEN_WHOLE : MOST_LISTED;
+  const found = { items: [] as Item[], late: [] as Item[], total: 0 };
+  for (let walk = new Walk(rows, span.fromTick - 1), steps = 0; walk.next(); steps++) {
+    const [row, index] = [rows[walk.row], walk.index];
+    const tick = row.data.fromTick[index];
+    if (tick > span.toTick) break;
+    if (steps % 65_536 === 0) progress((tick - span.fromTick) / (span.toTick - span.fromTick));
+    if (!choices.all && row.tone(index) === 'control') continue;
+    if (found.total++ < most) found.items.push({ row, index });
+    else if (row.tone(index) === 'warning' && found.late.length < MOST_LATE_WARNINGS)
+      found.late.push({ row, index });
+  }
+  return found;
+}
+
+function itemTable({ session: { trace } }: Subject, items: Item[]): Block[] {
+  const ticks = items.map(({ row, index }) => row.data.fromTick[index]);
+  const gaps = ticks.map((tick, i) => tick - ticks[i - 1]).filter((gap) => gap > 0);
+  const step = trace.seconds(Math.max(1, Math.min((trace.endTick - trace.startTick) / 1000, ...gaps) / 10));
+  return table(
+    [right('Time'), 'Row', 'Kind', { title: 'Content', mono: true }],
+    items.map(({ row, index }, i): Cell[] => {
+      const [text] = row.labels(index);
+      return [
+        formatTime(trace.seconds(ticks[i]), step),
+        row.title,
+        row.kind(index),
+        row.tone(index) === 'warning' ? { text, tone: 'fail' } : text,
+      ];
+    }),
+  );
+}
+
+function chipFacts({ facts: known, screen, registers = [] }: ChipState): Block[] {
+  const memory = registers.map(({ value, bits }) => (value === null ? '?' : formatHex(value, bits).slice(2)));
+  return facts([
+    [
+      'Screen',
+      screen?.text
+        .split('\n')
+        .map((line) => `“${line}”`)
+        .join('\n'),
+    ],
+    ...known.map(({ name, value }): [string, string] => [name, value]),
+    ['Memory, in hex', memory.join(' ')],
+  ]);
+}
+
+function trafficBlocks(subject: Subject, { spec, rows, notes, chipAt }: Traffic): Block[] {
   const { trace } = subject.session;
-  const { all } = subject.choices;
+  const { all, at } = subject.choices;
   const span = rangeOf(subject);
-  const most = all ? MOST_WHEN_WHOLE : MOST_LISTED;
-  const parts = rows.map((labelled) => {
-    const first = firstEndingFrom(labelled, span.fromTick);
-    return {
-      labelled,
-      first,
-      length: Math.max(0, lastAtOrBelow(labelled.row.fromTick, span.toTick) + 1 - first),
-    };
+  const where = describeSpan(trace, span);
+  const { items, late, total } = itemsOf(subject, rows, span);
+  const counts = rows.flatMap(({ title, data: { fromTick } }) => {
+    const inRange = lastAtOrBelow(fromTick, span.toTick) - lastAtOrBelow(fromTick, span.fromTick - 1);
+    return inRange > 0 ? `${count(inRange)} in ${title}` : [];
   });
-  const items = parts
-    .flatMap(({ labelled, first, length }) =>
-      Array.from({ length: Math.min(most, length) }, (_, i) => ({
-        labelled,
-        annotation: annotationAt(labelled.row, first + i),
-      })),
-    )
-    .sort((a, b) => a.annotation.fromTick - b.annotation.fromTick)
-    .slice(0, most);
-  const gaps = items
-    .slice(1)
-    .map((item, i) => item.annotation.fromTick - items[i].annotation.fromTick)
-    .filter((gap) => gap > 0);
-  const step = trace.seconds(Math.min(span.toTick - span.fromTick, ...gaps)) / 10;
-  const listed = items.map(({ labelled, annotation }) => {
-    const [text = ''] = labelled.labels(annotation);
-    return [
-      formatTime(trace.seconds(annotation.fromTick), step),
-      `${labelled.decoder}: ${labelled.label}`,
-      annotation.kind,
-      labelled.id === 'warnings' ? ({ text, tone: 'fail' } as const) : text,
-    ];
-  });
-  const total = parts.reduce((sum, { length }) => sum + length, 0);
+  const tick = at === undefined ? span.toTick : momentOf(subject);
   return [
     heading(spec),
     ...notes.map(aside),
-    ...(rows.length > 0 && total === 0
-      ? [paragraph(`Nothing was decoded ${describeSpan(trace, span)}.`)]
+    ...(rows.length > 0 ? [paragraph(`Items ${where}: ${counts.join('; ') || 'none'}.`)] : []),
+    ...(chipAt
+      ? [aside(`The controller at ${formatQuantity(trace.seconds(tick), 's')}:`), ...chipFacts(chipAt(tick))]
       : []),
-    ...table([right('Time'), 'Row', 'Kind', { title: 'Content', mono: true }], listed),
-    ...cutNote('the first', listed.length, total, `items ${describeSpan(trace, span)}`, all),
+    ...itemTable(subject, items),
+    ...cutNote('the first', items.length, total, all ? 'items' : 'words and warnings', all),
+    ...(late.length > 0 ? [aside('The first warnings among the rest:'), ...itemTable(subject, late)] : []),
   ];
 }
 
 export function decodedBlocks(subject: Subject): Block[] {
-  return subject.decoded.flatMap((stack) => stackBlocks(subject, stack));
+  return subject.decoded.flatMap((traffic) => trafficBlocks(subject, traffic));
 }

@@ -5,12 +5,11 @@ import type { Cause, Finding } from '../../glass/result.ts';
 import { formatList, formatMv, formatQuantity } from '../../trace/units.ts';
 import { aside, paragraph, right, table, type Block } from '../document.ts';
 import { SERIES } from '../drawing.ts';
-import { signalLane } from '../figures/lanes.ts';
-import { segmentLane } from '../figures/segment-lane.ts';
+import { segmentLane, signalLane } from '../figures/lanes.ts';
 import { timingFigures } from '../figures/timing.ts';
 import { describeSpan, within } from '../moments.ts';
 import type { Subject } from '../subject.ts';
-import { crossingsOf } from './waveforms.ts';
+
 import { badgeOf, cutNote } from './wording.ts';
 
 const [MOST_FINDINGS, MOST_DRAWN] = [40, 8];
@@ -37,8 +36,8 @@ function figureOf({ session }: Subject, { cause, from, to }: Finding, crossing: 
   const plainShades = shades.map((shade) => ({ ...shade, label: '' }));
   const lanes = [
     { ...segmentLane(crossing, drive.swingV, meanV), shades },
-    { ...signalLane(seg.signal, SERIES[0], 'SEG'), shades: plainShades },
-    { ...signalLane(com.signal, SERIES[1], 'COM'), shades: plainShades },
+    { ...signalLane(seg.signal, SERIES[0]), detail: 'SEG', shades: plainShades },
+    { ...signalLane(com.signal, SERIES[1]), detail: 'COM', shades: plainShades },
   ];
   const caption = [
     `SEG−COM of ${segment.id} and its two pins, ${describeSpan(trace, span)}.`,
@@ -50,6 +49,15 @@ function figureOf({ session }: Subject, { cause, from, to }: Finding, crossing: 
     drawing,
     caption: caption.filter(Boolean).join(' '),
   }));
+}
+
+/** One segment for each way in which the phases go wrong. */
+function distinctSegments({ phases }: Cause): string[] {
+  const segments = [...Map.groupBy(phases, ({ segment }) => segment)];
+  const alike = Map.groupBy(segments, ([, own]) =>
+    own.map(({ number, volts }) => `${number} ${Math.round(volts * 5)}`).join(),
+  );
+  return [...alike.values()].map(([[id]]) => id);
 }
 
 function originTable({ origins }: Cause): Block[] {
@@ -72,18 +80,16 @@ function originTable({ origins }: Cause): Block[] {
 }
 
 export function findingBlocks(subject: Subject): Block[] {
-  const { session, choices } = subject;
+  const { session, choices, crossings } = subject;
   const { findings } = session.measurement.check;
   if (findings.length === 0) return [paragraph('The check found nothing to report.')];
-  const crossings = crossingsOf(session);
+
   const shown = findings.slice(0, choices.all ? 1000 : MOST_FINDINGS);
   const blocks = shown.flatMap((finding, index): Block[] => {
     subject.progress(index / shown.length);
     const { code, severity, message, segments, cause } = finding;
-    const ids = cause?.phases.length
-      ? new Set(cause.phases.map(({ segment }) => segment))
-      : segments.slice(0, 1);
-    const drawn = choices.all || index < MOST_DRAWN ? [...ids].slice(0, MOST_SEGMENTS_DRAWN) : [];
+    const ids = cause?.phases.length ? distinctSegments(cause) : segments.slice(0, 1);
+    const drawn = choices.all || index < MOST_DRAWN ? ids.slice(0, MOST_SEGMENTS_DRAWN) : [];
     const where = describeSpan(session.trace, within(session.trace, finding.from, finding.to));
     return [
       { type: 'heading', text: `${index + 1}. ${code}, ${where}`, badge: badgeOf(severity) },

@@ -4,7 +4,6 @@ import type { Thresholds } from '../../glass/panel.ts';
 import { formatList, formatMv, formatQuantity } from '../../trace/units.ts';
 import { titledList, type Block } from '../document.ts';
 import type { Subject } from '../subject.ts';
-import { crossingsOf } from './waveforms.ts';
 
 function methodOf({ session, simulation }: Subject): string[] {
   const { check } = session.measurement;
@@ -40,17 +39,20 @@ function thresholdSentence(where: string, { clearV, fullV, assumed }: Thresholds
     : [];
 }
 
-function assumptionsOf({ session, simulation }: Subject): string[] {
+function assumptionsOf({ session, simulation, crossings, decoded }: Subject): string[] {
   const { panel } = session.glass;
   const settings = (simulation?.device.settings ?? [])
     .filter((spec) => spec.assumed && simulation?.run.settings.typed[spec.key] === spec.default)
-    .map((spec) => `${spec.label} (${spec.key}) is assumed to be ${spec.default}; no source gives it.`);
-  const pins = [...crossingsOf(session).values()].flatMap(({ com, seg }) => [com, seg]);
+    .map((spec) => `${spec.key} = ${spec.default}`);
+  const pins = [...crossings.values()].flatMap(({ com, seg }) => [com, seg]);
   const guessed = pins.find(({ signal: { info } }) => info.kind === 'logic' && info.highV === undefined);
   const lcd = pins.length > 0 ? panel : null;
   return [
     ...(simulation?.device.assumptions ?? []),
-    ...settings,
+    ...(settings.length > 0
+      ? [`No source gives these settings, so they are assumed: ${formatList(settings, 40)}.`]
+      : []),
+    ...new Set(decoded.flatMap(({ rows }) => rows.flatMap(({ decoder }) => decoder.assumptions ?? []))),
     ...(lcd ? thresholdSentence('The glass', lcd.thresholds) : []),
     ...(lcd?.zones ?? []).flatMap((zone) =>
       thresholdSentence(`The glass on ${formatList(zone.commons, 4)}`, zone.thresholds),

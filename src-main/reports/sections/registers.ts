@@ -1,7 +1,7 @@
 import type { BitLink, RegisterSpec } from '../../devices/device.ts';
 import { declaredLinks } from '../../devices/links.ts';
 import type { Panel } from '../../glass/panel.ts';
-import { formatHex, formatList, formatQuantity } from '../../trace/units.ts';
+import { formatHex, formatList, formatQuantity, plural } from '../../trace/units.ts';
 import { aside, heading, table, type Block, type Cell, type Column } from '../document.ts';
 import { momentOf } from '../moments.ts';
 import type { Subject } from '../subject.ts';
@@ -9,8 +9,9 @@ import type { Subject } from '../subject.ts';
 /** `value` is absent where only the panel's map is known. */
 type Register = RegisterSpec & { value?: number; links: BitLink[] };
 
-/** A longer group without a meaning for each register is given as a hex dump. */
-const MOST_LISTED = 32;
+/** Past these, registers are given as a hex dump: any of a group, and those of which only the value is known. */
+const [MOST_LISTED, MOST_BARE] = [32, 8];
+const MOST_NAMED = 4;
 const DUMP_WIDTH = 16;
 
 const HEAD: Column[] = [
@@ -41,10 +42,8 @@ function bitGrid(registers: Register[]): Block[] {
         wide ? `${low + 7}–${low}` : '',
         ...columns.map((column): Cell => {
           const bit = low + column;
-          const text =
-            bit < register.bits
-              ? formatList(segmentsOf(register, bit), 4).replace(/, | and (?!\d+ more)/g, ' ') || '·'
-              : ' ';
+          const ids = segmentsOf(register, bit);
+          const text = ids.length > MOST_NAMED ? plural(ids.length, 'segment') : ids.join(' ') || '·';
           return (register.value ?? 0) & (1 << bit) ? { text, tone: 'accent', filled: true } : text;
         }),
       ],
@@ -74,12 +73,17 @@ function meaningOf({ label, fields = [], value = 0, links, holds }: Register): s
 }
 
 function hexDump(registers: Register[]): Block[] {
-  const rows: Cell[][] = [];
-  for (let at = 0; at < registers.length; at += DUMP_WIDTH) {
-    const part = registers.slice(at, at + DUMP_WIDTH);
-    const values = part.map(({ value = 0, bits }) => formatHex(value, bits).slice(2));
-    rows.push([`${part[0].name} to ${part[part.length - 1].name}`, values.join(' ')]);
-  }
+  const parts: Register[][] = [];
+  registers.forEach((register, i) => {
+    const last = parts.at(-1);
+    if (last && last.length < DUMP_WIDTH && register.address === registers[i - 1].address + 1)
+      last.push(register);
+    else parts.push([register]);
+  });
+  const rows = parts.map((part) => [
+    [...new Set([part[0].name, part[part.length - 1].name])].join(' to '),
+    part.map(({ value = 0, bits }) => formatHex(value, bits).slice(2)).join(' '),
+  ]);
   return table(['Registers', { title: 'Values, in hex', mono: true }], rows);
 }
 
@@ -88,15 +92,22 @@ function groupBlocks(registers: Register[], all: boolean): Block[] {
     links.length > 0 && links.every(({ mask }) => (mask & (mask - 1)) === 0);
   const mapped = (register: Register): boolean => register.memoryIndex !== undefined || isMapped(register);
   const [grid, rest] = [registers.filter(mapped), registers.filter((register) => !mapped(register))];
-  const dumped = !all && rest.length > MOST_LISTED;
+  const bare = rest.filter((register) => meaningOf(register) === '');
+  const dumped = all
+    ? []
+    : rest.length - bare.length > MOST_LISTED
+      ? rest
+      : bare.length > MOST_BARE
+        ? bare
+        : [];
+  const listed = rest.filter((register) => !dumped.includes(register));
   return [
     ...(grid.length > 0 ? bitGrid(grid) : []),
-    ...(dumped
-      ? hexDump(rest)
-      : table(
-          [...HEAD, 'Meaning'],
-          rest.map((register) => [...headOf(register), meaningOf(register)]),
-        )),
+    ...table(
+      [...HEAD, 'Meaning'],
+      listed.map((register) => [...headOf(register), meaningOf(register)]),
+    ),
+    ...hexDump(dumped),
   ];
 }
 

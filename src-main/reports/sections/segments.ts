@@ -1,7 +1,8 @@
 import type { SegmentResult } from '../../glass/result.ts';
 import { formatMv, formatQuantity } from '../../trace/units.ts';
 import { aside, heading, right, table, type Block, type Cell } from '../document.ts';
-import { momentOf, rankSegments } from '../moments.ts';
+import { momentOf } from '../moments.ts';
+import { rankSegments } from '../pure/ranking.ts';
 import { formatVolts } from '../pure/scale.ts';
 import type { Subject } from '../subject.ts';
 import { count, cutNote, verdictCell } from './wording.ts';

@@ -3,7 +3,8 @@ import type { CheckResult, Verdict } from '../../glass/result.ts';
 import { formatList, formatMv, formatQuantity, plural } from '../../trace/units.ts';
 import { aside, facts, heading, table, type Block, type Tile } from '../document.ts';
 import { glassFigure } from '../figures/glass.ts';
-import { describeSpan, momentOf, rankSegments, within } from '../moments.ts';
+import { describeSpan, momentOf, within } from '../moments.ts';
+import { rankSegments } from '../pure/ranking.ts';
 import type { Subject } from '../subject.ts';
 import { badgeOf, count, verdictCell } from './wording.ts';
 
@@ -52,7 +53,7 @@ function dcTiles({ segments, limitMv, verdict }: CheckResult): Tile[] {
 function traceTiles({ session: { trace }, decoded }: Subject): Tile[] {
   const kinds = Map.groupBy(trace.signals, ({ info }) => info.kind);
   const changes = trace.signals.reduce((sum, signal) => sum + Math.max(0, signal.count - 1), 0);
-  const annotations = decoded.flatMap(({ rows }) => rows).reduce((sum, { row }) => sum + row.kind.length, 0);
+  const annotations = decoded.flatMap(({ rows }) => rows).reduce((sum, row) => sum + row.count, 0);
   return [
     {
       label: 'Length',
