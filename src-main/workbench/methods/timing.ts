@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { activityOf } from '../../trace/activity.ts';
 import { edgesNear, type Stretch } from '../../trace/edges.ts';
 import { find } from '../../trace/search.ts';
 import { measureRange, type Statistics } from '../../trace/statistics.ts';
@@ -13,6 +14,7 @@ import { findTrack, sourceSchema, trackOf } from '../timing/tracks.ts';
 const session = z.int();
 const sources = z.array(sourceSchema).max(1000);
 const range = { fromTick: z.number(), toTick: z.number() };
+const width = z.int().min(1).max(16_384);
 const direction = z.enum(['next', 'previous']);
 const rangeOfRow = z.object({ session, source: sourceSchema, ...range });
 
@@ -20,6 +22,7 @@ const rangeOfRow = z.object({ session, source: sourceSchema, ...range });
 const CHUNKS_A_PICTURE = 400;
 /** A range with no more points than this is measured in less time than a job takes to start. */
 const QUICK_POINTS = 50_000;
+const OVERVIEW_SIGNALS = 64;
 
 const extentOf = ({ startTick, endTick }: Trace): Stretch => ({ fromTick: startTick, toTick: endTick });
 
@@ -27,7 +30,7 @@ export const timingMethods = {
   /** For each source, what to draw in `width` pixels; null where the session has no such thing. */
   rowPictures: query(
     z
-      .object({ session, sources, ...range, width: z.int().min(1).max(16_384) })
+      .object({ session, sources, ...range, width })
       .refine(({ fromTick, toTick }) => fromTick < toTick, 'the range is empty'),
     async (args, context) => {
       const opened = await context.session(args.session);
@@ -35,6 +38,12 @@ export const timingMethods = {
       return args.sources.map((source) => pictureRow(opened, source, args, args.width, budget));
     },
   ),
+
+  /** For the overview: how busy the first signals are, column by column. */
+  traceActivity: query(z.object({ session, width }), async (args, context) => {
+    const { trace } = await context.session(args.session);
+    return activityOf(trace.signals.slice(0, OVERVIEW_SIGNALS), extentOf(trace), args.width);
+  }),
 
   rowValues: query(z.object({ session, sources, tick: z.number() }), async (args, context) => {
     const opened = await context.session(args.session);

@@ -1,0 +1,118 @@
+<script lang="ts">
+  import type { Statistics } from '../../src-main/trace/statistics.ts';
+  import { formatQuantity, parseQuantity, plural } from '../../src-main/trace/units.ts';
+  import type { Row } from '../../src-main/workbench/pure/timing-view.ts';
+  import { bench } from '../shell/bench.svelte.ts';
+  import { call } from '../shell/host.ts';
+  import { answered } from './answered.svelte.ts';
+  import type { Diagram } from './diagram.svelte.ts';
+  import { arrive } from './navigation.ts';
+  import { isTrack } from './rows.svelte.ts';
+  import { clamp, formatTicks, spanOf } from './scale.ts';
+  import TextField from './TextField.svelte';
+
+  const { diagram }: { diagram: Diagram } = $props();
+
+  /** A cursor that is being dragged starts no jobs. */
+  const SETTLE_MS = 60;
+
+  const time = (ticks: number): string => formatTicks(ticks, diagram.session.ticksPerSecond);
+  const hertz = (ticks: number): string => formatQuantity(1 / bench.seconds(ticks), 'Hz', 5);
+  const tickOf = (text: string): number =>
+    clamp(bench.ticks(parseQuantity(text, 's', 'time')), diagram.session.startTick, diagram.session.endTick);
+
+  const row = $derived(diagram.rows.current ?? diagram.rows.shown.at(0));
+  const question = $derived(
+    row && isTrack(row) && bench.range && !diagram.playing
+      ? { session: diagram.session, row, range: bench.range }
+      : undefined,
+  );
+  const statistics = answered(
+    () => question,
+    async ({ session, row, range }, signal) => {
+      await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
+      return call('rangeStatistics', { session: session.id, source: row.source, ...range }, { signal });
+    },
+    { cancels: true },
+  );
+  const current = $derived(statistics.value?.question === question ? statistics.value : undefined);
+
+  function describe({ shape, unit }: Row, { edges, periodTicks, mean, rms, min, max }: Statistics): string[] {
+    const analog = shape === 'analog' || shape === 'difference';
+    // Rounding leaves a balanced mean some attovolts from zero.
+    const show = (value: number): string =>
+      analog
+        ? formatQuantity(Math.abs(value) < 1e-9 * rms ? 0 : value, unit)
+        : String(Number(value.toFixed(4)));
+    const values = Object.entries({ mean, RMS: rms, min, max }).map(
+      ([name, value]) => `${name} ${show(value)}`,
+    );
+    const rate = shape === 'logic' && periodTicks > 0 ? ` (${hertz(periodTicks)})` : '';
+    return [plural(edges, 'edge') + rate, ...(Number.isNaN(mean) ? [] : values)];
+  }
+</script>
+
+<div class="bar readout" role="group" aria-label="Cursors">
+  <span class="field">
+    <b>A</b>
+    <TextField
+      label="Cursor"
+      characters={11}
+      text={time(bench.cursor)}
+      accept={(text) => arrive(diagram, tickOf(text))}
+    />
+  </span>
+  <span class="field">
+    <b>B</b>
+    <TextField
+      label="Second cursor"
+      characters={11}
+      text={bench.secondCursor === undefined ? '' : time(bench.secondCursor)}
+      accept={(text) => (bench.secondCursor = text.trim() === '' ? undefined : tickOf(text))}
+    />
+  </span>
+  {#if bench.range}
+    <span><span class="muted">Δt</span> {time(spanOf(bench.range))}</span>
+    <span><span class="muted">1/Δt</span> {hertz(spanOf(bench.range))}</span>
+  {/if}
+  {#if question}
+    <span class="statistics" role="group" aria-label="Statistics" aria-busy={!current}>
+      <b>{question.row.name}</b>
+      {#if current?.answer}{describe(question.row, current.answer).join(' · ')}{:else if !current}<span
+          class="muted"
+        >
+          measuring…
+        </span>{/if}
+    </span>
+  {/if}
+  <span class="grow clip remark" role="status" aria-label="Timing remark">
+    {diagram.remark?.tick === bench.cursor ? diagram.remark.text : ''}
+  </span>
+  {#if bench.secondCursor === undefined && diagram.remark?.tick !== bench.cursor}
+    <span class="muted">Shift+drag measures · ? lists the keys</span>
+  {/if}
+</div>
+
+<style>
+  .readout {
+    gap: 0 12px;
+    padding: 2px 8px;
+    border-top: 1px solid var(--line);
+    background: var(--raised);
+  }
+  .field {
+    display: flex;
+    align-items: center;
+    gap: 5px;
+  }
+  .field b {
+    color: var(--accent);
+  }
+  .statistics {
+    overflow-wrap: anywhere;
+  }
+  .remark {
+    flex: 1 1 auto;
+    text-align: right;
+  }
+</style>

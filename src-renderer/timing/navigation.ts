@@ -1,0 +1,160 @@
+import type { Stretch } from '../../src-main/trace/edges.ts';
+import type { Row } from '../../src-main/workbench/pure/timing-view.ts';
+import { withProgress } from '../shell/activity.svelte.ts';
+import { bench } from '../shell/bench.svelte.ts';
+import { call } from '../shell/host.ts';
+import type { Diagram } from './diagram.svelte.ts';
+import { isTrack } from './rows.svelte.ts';
+import { spanOf } from './scale.ts';
+
+export type Direction = 'next' | 'previous';
+
+const SNAP_PIXELS = 7;
+/** A held key repeats faster than a slow step answers; what is beyond this is dropped. */
+const MOST_WAITING = 16;
+
+let turn: Promise<unknown> = Promise.resolve();
+let waiting = 0;
+
+/** Moves of the cursor take turns, so each starts from where the one before it ended. */
+export function inTurn(diagram: Diagram, move: () => Promise<void>): Promise<void> | undefined {
+  if (waiting >= MOST_WAITING) return undefined;
+  waiting++;
+  const mine = turn.then(() => (bench.session?.id === diagram.session.id ? move() : undefined));
+  turn = mine.catch(() => {}).finally(() => waiting--);
+  return mine;
+}
+
+export function boxesOf(diagram: Diagram, row: Row): Stretch[] {
+  return diagram.scene?.rows.find((one) => one.row.key === row.key)?.boxes ?? [];
+}
+
+/** The edges of a row on either side of `tick`, where they are near enough to find at once. */
+export async function edgesAround(
+  diagram: Diagram,
+  row: Row,
+  tick: number,
+): Promise<Record<Direction, number | undefined>> {
+  if (!isTrack(row)) {
+    const ticks = boxesOf(diagram, row).flatMap(({ fromTick, toTick }) => [fromTick, toTick]);
+    return { previous: ticks.findLast((at) => at <= tick), next: ticks.find((at) => at > tick) };
+  }
+  const near = await call('edgesNear', { session: diagram.session.id, source: row.source, tick });
+  return { previous: near?.before.at(-1)?.tick, next: near?.after.at(0)?.tick };
+}
+
+/** The edge of `row` that is within a few pixels of `tick`, or else the nearest whole tick. */
+export async function snap(diagram: Diagram, row: Row | undefined, tick: number): Promise<number> {
+  const { previous = -Infinity, next = Infinity } = row ? await edgesAround(diagram, row, tick) : {};
+  const nearest = tick - previous <= next - tick ? previous : next;
+  const reach = (SNAP_PIXELS * spanOf(diagram.shownRange)) / diagram.plotWidth;
+  return Math.round(Math.abs(nearest - tick) <= reach ? nearest : tick);
+}
+
+export function arrive(diagram: Diagram, tick: number, text = '', match?: Stretch): void {
+  if (bench.session?.id !== diagram.session.id) return;
+  diagram.playing = false;
+  bench.moveCursor(tick);
+  if (!diagram.holds(bench.cursor)) diagram.centre(bench.cursor);
+  diagram.remark = { tick: bench.cursor, text, match };
+}
+
+export function findNothing(diagram: Diagram, what: string, direction: Direction): void {
+  const text = `No ${what} ${direction === 'next' ? 'after' : 'before'} the cursor`;
+  diagram.remark = { tick: bench.cursor, text };
+}
+
+/** To an edge of the current row, or without one of any row on the screen. */
+export async function stepEdge(diagram: Diagram, direction: Direction): Promise<void> {
+  const { current } = diagram.rows;
+  const tick = bench.cursor;
+  const session = diagram.session.id;
+  const source = current?.source;
+  let found: number | undefined;
+  if (source && 'decoded' in source) {
+    found = await nearestBox(diagram, source.decoded, direction);
+  } else {
+    const tracks = (current ? [current] : diagram.onScreen.map(({ row }) => row)).filter(isTrack);
+    const searches = tracks.map(
+      ({ source }) => ({ kind: 'edge', source, slope: 'any', conditions: [] as [] }) as const,
+    );
+    if (current)
+      found = (await edgesAround(diagram, current, direction === 'next' ? tick : tick - 1))[direction];
+    found ??= (
+      await whileSlow('Looking for an edge', (options) =>
+        call('searchTrace', { session, searches, tick, direction }, options),
+      )
+    )?.fromTick;
+  }
+  if (found === undefined) findNothing(diagram, current ? `edge of ${current.name}` : 'edge', direction);
+  else arrive(diagram, found);
+}
+
+/** The start of the nearest annotation. Boxes merge what is closer than a column, so the look narrows until none do. */
+async function nearestBox(diagram: Diagram, row: string, direction: Direction): Promise<number | undefined> {
+  const tick = bench.cursor;
+  const { fromTick, toTick } = diagram.extent;
+  let found: number | undefined;
+  for (let reach = 1000; found === undefined && reach < 1000 * Math.max(2, toTick - fromTick); reach *= 30) {
+    const range =
+      direction === 'next'
+        ? { fromTick: tick, toTick: tick + reach }
+        : { fromTick: tick - reach, toTick: tick };
+    const [boxes] = await call('annotationBoxes', {
+      session: diagram.session.id,
+      rows: [row],
+      ...range,
+      width: 4000,
+    });
+    const starts = boxes.map((box) => box.fromTick);
+    found = direction === 'next' ? starts.find((at) => at > tick) : starts.findLast((at) => at < tick);
+  }
+  return found;
+}
+
+export async function stepDrive(
+  diagram: Diagram,
+  by: 'phase' | 'frame',
+  direction: Direction,
+): Promise<void> {
+  const args = {
+    session: diagram.session.id,
+    tick: bench.cursor,
+    by,
+    direction,
+    segment: diagram.rows.followed,
+  };
+  const step = await whileSlow(`Looking for a ${by}`, (options) => call('stepDrive', args, options));
+  if (!step) findNothing(diagram, by, direction);
+  else arrive(diagram, step.tick, step.phase && `Phase ${step.phase.number} of ${step.phase.count}`);
+}
+
+export function stepMarker(diagram: Diagram, direction: Direction): void {
+  const { markers } = diagram;
+  const marker =
+    direction === 'next'
+      ? markers.find(({ tick }) => tick > bench.cursor)
+      : markers.findLast(({ tick }) => tick < bench.cursor);
+  if (marker) arrive(diagram, marker.tick, [marker.name, marker.note].filter(Boolean).join(': '));
+  else findNothing(diagram, 'marker', direction);
+}
+
+const SLOW_MS = 300;
+
+/** Like `withProgress`, but the bar shows only once the work has taken a while: most steps end before it could be read. */
+export async function whileSlow<T>(title: string, work: Parameters<typeof withProgress<T>>[1]): Promise<T> {
+  const controller = new AbortController();
+  let report: ((fraction: number, stage?: string) => void) | undefined;
+  const result = work({
+    signal: controller.signal,
+    onProgress: (fraction, stage) => report?.(fraction, stage),
+  });
+  const timer = setTimeout(() => {
+    void withProgress(title, ({ signal, onProgress }) => {
+      report = onProgress;
+      signal.addEventListener('abort', () => controller.abort());
+      return result.catch(() => {});
+    });
+  }, SLOW_MS);
+  return result.finally(() => clearTimeout(timer));
+}

@@ -1,0 +1,113 @@
+import { HIGH, LEVEL_NAMES, LOW, X, Z } from '../../../src-main/trace/levels.ts';
+import { BUSY, LAST_LEVEL_SHIFT, LEVELS_MASK } from '../../../src-main/trace/pure/pixels.ts';
+import { font, ink, type Brush, type Lane, type Palette } from './scene.ts';
+
+// A logic row has only five different scan lines: its top, upper half, middle, lower half and bottom. They are
+// written as pixels and stretched, so a row costs the same however many edges it has.
+const STRIPS = 5;
+const [TOP, UPPER, MIDDLE, LOWER, BOTTOM] = [0, 1, 2, 3, 4];
+/** A busy column between two others is paler, so that a lone glitch and the ends of a burst stand out. */
+const INSIDE_BURST = 0x80;
+const LEAST_LABELLED_COLUMNS = 18;
+
+/** Of `#rrggbb`, as a little-endian pixel. */
+function pixel(colour: string, alpha: number): number {
+  const full = colour.length === 4 ? colour.replace(/\w/g, '$&$&') : colour;
+  const rgb = parseInt(full.slice(1), 16);
+  return (Math.round(alpha * 255) << 24) | ((rgb & 0xff) << 16) | (rgb & 0xff00) | (rgb >> 16);
+}
+
+function stripPixel(cell: number, strip: number, colour: string, palette: Palette): number {
+  const has = (level: number): boolean => (cell & (1 << level)) !== 0;
+  const mask = cell & LEVELS_MASK;
+  const edge = (mask & (mask - 1)) !== 0;
+  const line = has(X) ? palette.fail : colour;
+  const reaches = has(X) || (strip !== MIDDLE && has(strip < MIDDLE ? HIGH : LOW));
+  if (strip === TOP || strip === BOTTOM) return reaches ? pixel(line, 1) : 0;
+  if (strip === MIDDLE && has(Z)) return pixel(palette.warn, 1);
+  if (edge && (reaches || strip === MIDDLE))
+    return pixel(has(Z) && !has(X) ? palette.warn : line, cell & INSIDE_BURST ? 0.5 : 1);
+  return has(X) ? pixel(line, 0.3) : has(HIGH) && !edge ? pixel(line, 0.13) : 0;
+}
+
+const tables = new Map<string, Uint32Array>();
+
+/** The pixel for each strip and cell. */
+function tableFor(colour: string, palette: Palette): Uint32Array {
+  const key = colour + palette.fail;
+  const table =
+    tables.get(key) ??
+    Uint32Array.from({ length: STRIPS << 8 }, (_, i) => stripPixel(i & 0xff, i >> 8, colour, palette));
+  tables.set(key, table);
+  return table;
+}
+
+let sheet: { context: OffscreenCanvasRenderingContext2D; image: ImageData } | undefined;
+
+function sheetOf(width: number, height: number): NonNullable<typeof sheet> {
+  if (sheet?.image.width === width && sheet.image.height >= height) return sheet;
+  const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
+  if (!context) throw new Error('The timing diagram cannot be drawn: there is no canvas.');
+  return (sheet = { context, image: new ImageData(width, height) });
+}
+
+export function paintLevels(
+  brush: Brush,
+  rows: readonly (Lane & { cells: Uint8Array; rough: boolean })[],
+): void {
+  if (rows.length === 0) return;
+  const { context, palette, grid } = brush;
+  const width = grid.columns;
+  const strips = sheetOf(width, STRIPS * rows.length);
+  const pixels = new Uint32Array(strips.image.data.buffer);
+  rows.forEach(({ cells, colour }, index) => {
+    const table = tableFor(colour, palette);
+    for (let column = 0, at = index * STRIPS * width; column < width; column++, at++) {
+      let cell = cells[column];
+      if (cell & BUSY && column > 0 && column < width - 1 && cells[column - 1] & cells[column + 1] & BUSY)
+        cell |= INSIDE_BURST;
+      for (let strip = 0; strip < STRIPS; strip++) pixels[at + strip * width] = table[(strip << 8) | cell];
+    }
+  });
+  strips.context.putImageData(strips.image, 0, 0);
+
+  rows.forEach((lane, index) => {
+    const margin = Math.round(Math.min(5, lane.height / 5));
+    const [top, bottom] = [lane.top + margin, lane.top + lane.height - margin - 1];
+    const middle = (top + bottom - 1) >> 1;
+    const edges = [top, top + 1, middle, middle + 1, bottom - 1, bottom];
+    context.globalAlpha = lane.rough ? 0.5 : 1;
+    for (const strip of [TOP, UPPER, MIDDLE, LOWER, BOTTOM]) {
+      const height = edges[strip + 1] - edges[strip];
+      context.drawImage(
+        strips.context.canvas,
+        0,
+        index * STRIPS + strip,
+        width,
+        1,
+        0,
+        edges[strip],
+        width,
+        height,
+      );
+    }
+    labelOddLevels(brush, lane.cells, middle + 1);
+  });
+}
+
+/** Z and X are told by their letters as well as by shape and colour. */
+function labelOddLevels(brush: Brush, cells: Uint8Array, y: number): void {
+  for (const level of [Z, X]) {
+    const steady = (1 << level) | (level << LAST_LEVEL_SHIFT);
+    for (let from = cells.indexOf(steady), to; from >= 0; from = cells.indexOf(steady, to)) {
+      for (to = from; cells[to] === steady;) to++;
+      if (to - from < LEAST_LABELLED_COLUMNS) continue;
+      const x = (from + to) >> 1;
+      ink(brush, brush.palette.surface);
+      if (level === Z) brush.context.fillRect(x - 6, y - 1, 12, 1);
+      ink(brush, level === Z ? brush.palette.warn : brush.palette.fail);
+      font(brush, 'mono', 'center', true);
+      brush.context.fillText(LEVEL_NAMES[level], x, y);
+    }
+  }
+}

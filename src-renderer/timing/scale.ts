@@ -1,0 +1,94 @@
+import type { Stretch } from '../../src-main/trace/edges.ts';
+import { formatQuantity } from '../../src-main/trace/units.ts';
+
+export const clamp = (value: number, least: number, most: number): number =>
+  Math.max(least, Math.min(most, value));
+
+export const spanOf = ({ fromTick, toTick }: Stretch): number => toTick - fromTick;
+
+/** Where a tick lies in a range, from 0 to 1. */
+export const shareOf = (range: Stretch, tick: number): number => (tick - range.fromTick) / spanOf(range);
+
+const LEAST_TICKS = 8;
+/** Far from zero a double runs out of fractions, and pixels would fall on one another. */
+const LEAST_SHARE_OF_TICK = 2 ** -42;
+
+export function limitSpan(span: number, extent: Stretch): number {
+  const far = Math.max(Math.abs(extent.fromTick), Math.abs(extent.toTick));
+  return Math.min(spanOf(extent), Math.max(span, LEAST_TICKS, far * LEAST_SHARE_OF_TICK));
+}
+
+/** The nearest range that can be shown of `extent`. */
+export function limitRange(range: Stretch, extent: Stretch): Stretch {
+  const span = limitSpan(spanOf(range), extent);
+  if (!(span < spanOf(extent))) return extent;
+  const fromTick = clamp(range.fromTick - (span - spanOf(range)) / 2, extent.fromTick, extent.toTick - span);
+  return { fromTick, toTick: fromTick + span };
+}
+
+/** With just the digits that tell one tick from the next. */
+export function formatTicks(ticks: number, ticksPerSecond: number): string {
+  const digits = clamp(Math.ceil(Math.log10(Math.abs(ticks) + 1)) + 1, 4, 16);
+  return formatQuantity(ticks / ticksPerSecond, 's', digits);
+}
+
+export interface RulerScale {
+  /** What the labels are counted from, where whole times would be too long to read. */
+  origin?: string;
+  marks: { share: number; label?: string }[];
+}
+
+const LEAST_LABEL_PIXELS = 84;
+const MOST_LABEL_DIGITS = 5;
+
+/** Marks at round times, with a label at every fourth or fifth. */
+export function rulerScale(range: Stretch, ticksPerSecond: number, pixels: number): RulerScale {
+  const from = range.fromTick / ticksPerSecond;
+  const span = spanOf(range) / ticksPerSecond;
+  const least = (span * LEAST_LABEL_PIXELS) / pixels;
+  const decade = 10 ** Math.floor(Math.log10(least));
+  const factor = [1, 2, 5].find((one) => one * decade >= least) ?? 10;
+  const step = factor * decade;
+  const parts = factor === 2 ? 4 : 5;
+
+  const long = Math.max(Math.abs(from), Math.abs(from + span)) / decade >= 10 ** MOST_LABEL_DIGITS;
+  const round = 1000 ** Math.ceil(Math.log10(span) / 3);
+  const origin = long ? Math.floor(from / round) * round : 0;
+  const start = (range.fromTick - origin * ticksPerSecond) / ticksPerSecond;
+  const marks: RulerScale['marks'] = [];
+  for (let n = Math.ceil((start * parts) / step); (n * step) / parts <= start + span; n++) {
+    const time = (n * step) / parts;
+    const label = n % parts === 0 ? `${long ? '+' : ''}${formatQuantity(time, 's', 9)}` : undefined;
+    marks.push({ share: (time - start) / span, label });
+  }
+  return { origin: long ? formatQuantity(origin, 's', 15) : undefined, marks };
+}
+
+export interface Axis {
+  /** Pixels from the top of the row. */
+  yOf: (value: number) => number;
+  marks: { y: number; label: string }[];
+}
+
+const AXIS_MARGIN = 7;
+
+/** An axis that holds `min` and `max`, with round ends. */
+export function valueAxis({ min, max }: { min: number; max: number }, height: number, unit: string): Axis {
+  if (!Number.isFinite(max - min)) [min, max] = [-1, 1];
+  if (min === max) [min, max] = [Math.min(0, min), Math.max(0, max) || (min < 0 ? 0 : 1)];
+  const grain = 10 ** Math.floor(Math.log10((max - min) / 5));
+  // Single precision makes 3.3 a little more than 3.3.
+  const [low, high] = [Math.floor(min / grain + 1e-3) * grain, Math.ceil(max / grain - 1e-3) * grain];
+  const margin = Math.min(AXIS_MARGIN, height / 5);
+  const yOf = (value: number): number => margin + ((high - value) / (high - low)) * (height - 2 * margin - 1);
+  const parts = height >= 130 ? 4 : height >= 56 ? 2 : 1;
+  const digits = clamp(Math.ceil(Math.log10(Math.max(-low, high) / grain + 1)) + 1, 3, 7);
+  const values = Array.from(
+    { length: height < 28 ? 0 : parts + 1 },
+    (_, i) => low + ((high - low) * i) / parts,
+  );
+  return {
+    yOf,
+    marks: values.map((value) => ({ y: yOf(value), label: formatQuantity(value, unit, digits) })),
+  };
+}
