@@ -33,7 +33,7 @@ class Sweeps {
   readonly #results = new SvelteMap<string, SweepResult>();
 
   resultFor(session: SessionView): SweepResult | undefined {
-    return this.#results.get(keyOf(session));
+    return session.origin.kind === 'simulation' ? this.#results.get(keyOf(session)) : undefined;
   }
 
   async run(session: SessionView): Promise<void> {

@@ -196,7 +196,8 @@ export class Cpu {
       let value = ram[register];
       if (!isPlain && register !== STATUS) {
         this.#publish(end - left, pc, w);
-        value = this.read(register);
+        // MOVWF and CLRF need no value, and reading a port means solving the circuit.
+        if (word >= 0x80) value = this.read(register);
       }
       left--;
 

@@ -68,7 +68,11 @@ export interface Instruction {
 }
 
 const UNDEFINED = ['dw', '', '', '', 0] as const;
-const FIRST_TRIS = 0x005;
+const TRIS_1 = 0x001;
+const OPCODES = INSTRUCTION_SET.map(([, pattern]) => ({
+  mask: parseInt(pattern.replace(/\d/g, '1').replace(/\D/g, '0'), 2),
+  bits: parseInt(pattern.replace(/\D/g, '0'), 2),
+}));
 const decoded: (Instruction | undefined)[] = [];
 
 export function decode(word: number): Instruction {
@@ -76,16 +80,14 @@ export function decode(word: number): Instruction {
 }
 
 function lookUp(word: number): Instruction {
-  const bits = [...word.toString(2).padStart(12, '0')];
-  const fits = (pattern: string): boolean =>
-    bits.every((bit, at) => pattern[at] === bit || !'01'.includes(pattern[at]));
+  const row = OPCODES.findIndex(({ mask, bits }) => (word & mask) === bits);
+  // Below TRIS 5, its opcodes belong to other instructions or to none.
   const [mnemonic, pattern, reads, writes, flags] =
-    INSTRUCTION_SET.find(([name, pattern]) => fits(pattern) && (name !== 'tris' || word >= FIRST_TRIS)) ??
-    UNDEFINED;
-  const field = (letter: string): number | undefined =>
-    pattern.includes(letter)
-      ? parseInt(bits.filter((_, at) => pattern[at] === letter).join(''), 2)
-      : undefined;
+    row < 0 || word === TRIS_1 ? UNDEFINED : INSTRUCTION_SET[row];
+  const field = (letter: string): number | undefined => {
+    const [first, last] = [pattern.indexOf(letter), pattern.lastIndexOf(letter)];
+    return first < 0 ? undefined : (word >> (11 - last)) & ((2 << (last - first)) - 1);
+  };
   const toFile = writes === 'd' ? field('d') === 1 : undefined;
   return {
     mnemonic,
