@@ -17,6 +17,11 @@ export default defineConfig({
           cli: source('src-main/hosts/cli/main.ts'),
           worker: source('src-main/workbench/worker.ts'),
         },
+        output: {
+          // What every command loads is one file, not thirty. What `import()` names stays apart until it is needed.
+          codeSplitting: { groups: [{ name: 'core', tags: ['$initial'], minShareCount: 2 }] },
+          comments: { jsdoc: false },
+        },
       },
     },
   },
@@ -35,7 +40,7 @@ export default defineConfig({
     build: {
       minify: true,
       chunkSizeWarningLimit: 2000,
-      rolldownOptions: { input: source('src-renderer/index.html') },
+      rolldownOptions: { input: source('src-renderer/index.html'), checks: { bundlerTimings: false } },
     },
   },
 });
