@@ -7,7 +7,7 @@
 </script>
 
 <section aria-label="{chip.title} at the cursor">
-  <h3>{chip.title} at the cursor</h3>
+  <h2 class="muted">{chip.title} at the cursor</h2>
   {#if chip.screen}<CharacterScreen screen={chip.screen} />{/if}
   {#if chip.registers}
     {@const memory = chip.registers.map(({ value }) => value?.toString(16).toUpperCase() ?? '-').join('')}
@@ -45,6 +45,9 @@
     justify-items: start;
     gap: 6px;
     padding: 8px;
+  }
+  h2 {
+    font-size: 12px;
   }
   svg {
     width: 100%;

@@ -31,10 +31,13 @@
 
   /** The decoder that finds the most of its channels by name, among those that lack none. */
   function likeliest(): Layer {
-    const fit = ({ id, values }: Layer): number =>
-      declarationOf(id).channels.every((channel) => !channel.required || channel.id in values)
-        ? Object.keys(values).length
-        : 0;
+    const fit = ({ id, values }: Layer): number => {
+      const lacking = declarationOf(id).channels.some(
+        (channel) => channel.required && !(channel.id in values),
+      );
+      // Many analyzers call their channels D0, D1 and so on, whatever they carry.
+      return lacking ? 0 : Object.keys(values).filter((channel) => !/^d\d+$/.test(channel)).length;
+    };
     return decoders
       .map(({ id }) => newLayer(id))
       .reduce((best, layer) => (fit(layer) > fit(best) ? layer : best));

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import type { ResultOf } from '../../src-main/workbench/api.ts';
   import { runJob } from '../shell/activity.svelte.ts';
   import { bench } from '../shell/bench.svelte.ts';
@@ -20,9 +21,10 @@
 
   $effect(() => {
     let current = true;
+    const args = { session: session.id };
     if (saved.length === 0) decoded = [];
     else
-      void runJob('Decoding', 'sessionDecoders', { session: session.id }).then(
+      void untrack(() => runJob('Decoding', 'sessionDecoders', args)).then(
         (stacks) => current && (decoded = stacks),
       );
     return () => (current = false);

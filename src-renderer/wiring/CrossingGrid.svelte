@@ -23,6 +23,7 @@
     ] ?? [0, 0];
     if (down + right === 0 || event.altKey) return;
     event.preventDefault();
+    bench.hovered = [];
     const body = (event.currentTarget as HTMLElement).closest('tbody');
     for (let by = 1; commons[row + by * down] && pins[column + by * right]; by++) {
       const next = body?.rows[row + by * down].cells[1 + column + by * right].querySelector('button');

@@ -69,7 +69,7 @@
   {#each session.glass.findings as { message } (message)}<p class="warning">{message}.</p>{/each}
   {#each groups.filter(([, pins]) => pins.length > 0) as [title, pins] (title)}
     <section aria-label={title}>
-      <h3>{title}: {pins.filter(channelOf).length} of {pins.length} wired</h3>
+      <h2 class="muted">{title}: {pins.filter(channelOf).length} of {pins.length} wired</h2>
       <div class="pins">
         {#each pins as pin (pin)}
           {@const ids = segmentsOn.get(pin)?.map(({ id }) => id) ?? []}
@@ -104,6 +104,9 @@
   }
   .warning {
     margin: 0 8px 5px;
+    font-size: 12px;
+  }
+  h2 {
     font-size: 12px;
   }
   section {

@@ -12,11 +12,15 @@ export interface Cadence {
   /** Its whole periods, of the usual length. A segment pin has them only while its cells stay the same. */
   periods: Span[];
   periodTicks: number;
+  /** How often the run of periods is broken. */
+  breaks: number;
   /** How often in a period it goes to its upper rail. */
   pulses: number;
   /** The shares of a period that it spends at each rail. */
   topShare: number;
   bottomShare: number;
+  /** The share of its shortest state. */
+  phaseShare: number;
   type: 'A' | 'B';
 }
 
@@ -53,15 +57,26 @@ export function cadenceOf(
   const top = new SignalBuilder({ name: candidate.name, kind: 'logic' });
   for (let state = 0; state < symbols.length; state++) top.set(starts[state], Number(isAt(state, topV)));
   const pin = { name: candidate.name, signal: top.finish(), highV: 1 };
-  const { waveform, cycle, boundaries, kinds } = analyzeDrive([pin], span, trace.ticksPerSecond, progress);
+  const { waveform, cycle, phases, boundaries, kinds } = analyzeDrive(
+    [pin],
+    span,
+    trace.ticksPerSecond,
+    progress,
+  );
   if (!waveform || !cycle) return undefined;
   const { periodTicks } = waveform;
-  const periods = kinds.flatMap((kind, i) => {
+  const whole = kinds.flatMap((kind, i) => {
     const [fromTick, toTick] = [boundaries[i], boundaries[i + 1]];
     return kind === 'whole' && Math.abs((toTick - fromTick) / periodTicks - 1) < 0.1
       ? { fromTick, toTick }
       : [];
   });
+  // A period that starts as the channel rises holds both halves of one selection, and so of one picture.
+  const earlier = phases.volts[cycle.symbols[0]][0] > 0 ? 0 : cycle.ticks[cycle.ticks.length - 1];
+  const aligned = whole
+    .map(({ fromTick, toTick }) => ({ fromTick: fromTick - earlier, toTick: toTick - earlier }))
+    .filter(({ fromTick }) => fromTick >= span.fromTick);
+  const periods = aligned.length > 0 ? aligned : whole;
   if (periods.length === 0) return undefined;
 
   /** In each of some periods, the share spent at the level, and where the longest stay at it begins. */
@@ -85,7 +100,18 @@ export function cadenceOf(
   // In type A a common goes from rail to rail within its selection; in type B the second rail comes a frame later.
   const apart = median(tops.map(({ at }, i) => Math.abs(at - bottoms[i].at)));
   const type = candidate.levels.length > 2 && Math.abs(apart - 0.5) < 0.12 ? 'B' : 'A';
-  return { periods, periodTicks, pulses: cycle.symbols.length / 2, topShare, bottomShare, type };
+  const breaks = whole.filter(({ fromTick }, i) => i > 0 && fromTick !== whole[i - 1].toTick).length;
+  const phaseShare = Math.min(topShare, bottomShare, ...cycle.ticks.map((ticks) => ticks / periodTicks));
+  return {
+    periods,
+    periodTicks,
+    breaks,
+    pulses: cycle.symbols.length / 2,
+    topShare,
+    bottomShare,
+    phaseShare,
+    type,
+  };
 }
 
 /** At most `most` items, evenly from the whole list. */

@@ -77,12 +77,13 @@ export function chooseMultiplexed(
   return { reading, rivals };
 }
 
-/** The ends of the trace cut up to a period from each, so that much is no difference. */
+/** The ends of the trace each cut up to a period from a reading, so that much is no difference. */
 function mostRegular(readings: Reading[]): Reading[] {
   const ticksOf = ({ cadence }: Reading, more = 0): number =>
     (cadence.periods.length + more) * cadence.periodTicks;
   const most = Math.max(...readings.map((reading) => ticksOf(reading)));
-  return readings.filter((reading) => ticksOf(reading, 1.5) > most);
+  const long = readings.filter((reading) => ticksOf(reading, 2.5) > most);
+  return best(long, ({ cadence }) => -cadence.breaks, 1);
 }
 
 function best<T>(list: T[], score: (item: T) => number, shareOfBest: number): T[] {
@@ -100,8 +101,10 @@ function slowRepeaters(candidates: Candidate[], trace: Trace, progress: Progress
       progress(0);
       const span = candidate.highV > 0 ? glanceAt(candidate.signal, trace) : whole;
       const { periods = [], periodTicks = 0 } = cadenceOf(candidate, span, trace, progress) ?? {};
-      const covered =
-        (periods.length * periodTicks) / ((periods.at(-1)?.toTick ?? 0) - (periods.at(0)?.fromTick ?? 0));
+      // Glass is driven without a pause, while a bus repeats itself only here and there.
+      const { signal } = candidate;
+      const activeTicks = Math.min(span.toTick, signal.tickOf(signal.count - 1)) - span.fromTick;
+      const covered = ((periods.length + 1) * periodTicks) / activeTicks;
       const slow =
         periods.length >= 2 && covered > 0.5 && inRange(trace.seconds(periodTicks), PERIODS.static);
       return slow && dwellOf(candidate, trace).levels > LEAST_DWELL ? [{ candidate, periodTicks }] : [];

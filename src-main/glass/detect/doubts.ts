@@ -150,7 +150,9 @@ function changesOf({ fold, slack }: Reading, pin: Candidate): number {
 /** Two outputs that are joined carry one waveform, and where they disagree they meet at a level that no pin should have. */
 function bridgeDoubts({ reading, commons, segmentPins }: Proposal): Doubt[] {
   const groups: Candidate[][] = [];
-  for (const pin of [...commons, ...segmentPins].filter(({ steady }) => !steady)) {
+  for (const pin of [...reading.fits.keys()].filter(
+    (one) => !one.steady && [...commons, ...segmentPins].includes(one),
+  )) {
     const group = groups.find(([other]) => reading.same(pin, other));
     if (group) group.push(pin);
     else groups.push([pin]);

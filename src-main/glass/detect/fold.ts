@@ -22,8 +22,7 @@ export class Fold {
   readonly #time: TimeBase;
   readonly #samples = new Map<Candidate, Samples>();
 
-  constructor(reference: Candidate, { periods, topShare, bottomShare }: Cadence, time: TimeBase) {
-    const phaseShare = Math.min(topShare, bottomShare);
+  constructor(reference: Candidate, { periods, phaseShare }: Cadence, time: TimeBase) {
     this.reference = reference;
     this.periods = spread(periods, MOST_PERIODS);
     this.points = Math.min(MOST_POINTS, Math.max(LEAST_POINTS, Math.round(POINTS_A_PHASE / phaseShare)));

@@ -126,8 +126,8 @@ export class Reading {
 
   #couldShareDriver(candidate: Candidate): boolean {
     const { reference } = this.fold;
-    const { topShare, bottomShare, periodTicks } = this.cadence;
-    if (candidate.ordinaryTicks < 0.6 * Math.min(topShare, bottomShare) * periodTicks) return false;
+    const { phaseShare, periodTicks } = this.cadence;
+    if (candidate.ordinaryTicks < 0.6 * phaseShare * periodTicks) return false;
     if (candidate.highV > 0) return this.bias <= 2;
     return (
       reference.highV > 0 || (candidate.swingV < reference.swingV * 1.25 && this.#offCentre(candidate) < 0.4)

@@ -30,7 +30,7 @@ export function driveOf(reading: Reading, commons: Candidate[], trace: Trace): D
   const { bias, roughDuty, fold } = reading;
   const { type, periodTicks } = reading.cadence;
   let duty = roughDuty;
-  if (commons.length > 1) {
+  if (commons.length > 1 && reading.deadShare === 0) {
     // The time from one common to the next is a whole number of turns, and slow edges do not change it.
     const step = Math.min(...turns(reading, commons).map(({ gap }) => gap)) * (type === 'B' ? 2 : 1);
     duty = Math.max(1, Math.round(step * roughDuty)) / step;

@@ -3,6 +3,7 @@ import { noProgress } from '../../trace/progress.ts';
 import type { Signal } from '../../trace/signal.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { formatQuantity } from '../../trace/units.ts';
+import { median } from '../drive.ts';
 import type { Span } from '../periods.ts';
 import { ordinaryTicks, readPhases } from '../phases.ts';
 import { toPin, voltsOf, type Pin } from '../pins.ts';
@@ -15,7 +16,7 @@ export interface Candidate extends Pin {
   swingV: number;
   /** True where it rests at one level. */
   steady: boolean;
-  /** The length of its longer states. */
+  /** The length of its usual states. */
   ordinaryTicks: number;
 }
 
@@ -34,7 +35,10 @@ export function toCandidate(signal: Signal, trace: Trace): Candidate {
   const swingV = (levels.at(-1) ?? 0) - lowV;
   const steady = swingV < LEAST_SWING_V;
   const { fromTick, toTick } = glanceAt(signal, trace);
-  const ticks = steady ? Infinity : ordinaryTicks(readPhases([pin], [levels], fromTick, toTick, noProgress));
+  const phases = readPhases([pin], [levels], fromTick, steady ? fromTick : toTick, noProgress);
+  // Most states of an analog channel may lie on its edges, while a serial bus has long pauses between its bursts.
+  const lengths = phases.symbols.map((_, i) => phases.starts[i + 1] - phases.starts[i]);
+  const ticks = steady ? Infinity : pin.highV > 0 ? median(lengths) : ordinaryTicks(phases);
   return { ...pin, levels, lowV, swingV, steady, ordinaryTicks: ticks };
 }
 
