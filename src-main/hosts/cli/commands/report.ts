@@ -12,6 +12,7 @@ import {
   repeated,
   type JsonFlag,
 } from '../flags.ts';
+import { names } from '../capture-flags.ts';
 import { call, print, warn } from '../terminal.ts';
 
 interface ReportFlags extends JsonFlag {
@@ -28,10 +29,14 @@ interface ReportFlags extends JsonFlag {
 }
 
 /** A dot's id, like M:12,3, keeps its comma. */
-const names = (text: string, earlier: string[] = []): string[] => [
-  ...earlier,
-  ...(text.match(/[^,]*:\d+,\d+(?=\s*(?:,|$))|[^,]+/g) ?? []).map((name) => name.trim()).filter(Boolean),
-];
+function rowNames(text: string, earlier: string[] = []): string[] {
+  const rows = [...earlier];
+  for (const name of names(text))
+    rows.push(
+      /^\d+$/.test(name) && /^(segment:)?[^:]+:\d+$/.test(rows.at(-1) ?? '') ? `${rows.pop()},${name}` : name,
+    );
+  return rows;
+}
 
 function sections(text: string, earlier: SectionId[] = []): SectionId[] {
   const chosen = names(text.toLowerCase()).filter((name) => name !== 'summary');
@@ -58,7 +63,7 @@ export function addReportCommands(program: Command): void {
       'when to show the glass and registers (default: at the worst fault)',
       quantity('--at', 's'),
     )
-    .option('--rows <names>', 'the signals and segments to draw, separated by commas', names)
+    .option('--rows <names>', 'the signals and segments to draw, separated by commas', rowNames)
     .option('--sections <names>', `what follows page one (default: all): ${SECTION_IDS.join(', ')}`, sections)
     .option('-P, --decoder <spec>', "as for decode, in place of the session's; may be repeated", repeated)
     .option('--all', 'give long tables whole, and draw every signal and finding')

@@ -1,0 +1,99 @@
+import type { Signal } from '../../trace/signal.ts';
+import { trackValueAt } from '../../trace/track.ts';
+import { textReader } from '../fonts.ts';
+import { describeValue } from './pairings.ts';
+import { toB } from './pure/time-map.ts';
+import type { Both, Parting, PartingOrigin, PartingSide, Stretch } from './result.ts';
+import { phaseOf, type Side } from './side.ts';
+import { walk, type Course, type Pairing } from './walk.ts';
+
+/** A matched segment or signal. */
+export interface Row {
+  names: Both<string>;
+  pairing: Pairing;
+  /** The signals that make it, each of which may be why it differs. */
+  sources: Pairing[];
+}
+
+const [MOST_SOURCES, MOST_MOMENTS, MOST_ORIGINS] = [4, 4, 16];
+
+/** The middle of each phase of `course` in which a source differs, or of each such stretch where there are no phases. */
+function momentsOf(source: Pairing, course: Course, phase: number | undefined): number[] {
+  const moments: number[] = [];
+  walk(source, course, (from, to) => {
+    const count = phase ? Math.max(1, Math.round((to - from) / phase)) : 1;
+    for (let i = 0; i < Math.min(count, MOST_MOMENTS); i++)
+      moments.push(from + ((i + 0.5) / count) * (to - from));
+    return moments.length >= MOST_MOMENTS;
+  });
+  return moments.slice(0, MOST_MOMENTS);
+}
+
+function originsOf(side: Side, looks: { signal: Signal; tick: number }[]): PartingOrigin[] {
+  const origins = new Map<string, PartingOrigin>();
+  for (const { signal, tick } of looks) {
+    for (const { tick: when, ...origin } of side.explain(signal.name, tick)) {
+      const key = `${origin.address} ${origin.line} ${origin.text}`;
+      if (!origins.has(key))
+        origins.set(key, { signal: signal.name, at: side.trace.seconds(when), ...origin });
+    }
+  }
+  return [...origins.values()].slice(0, MOST_ORIGINS);
+}
+
+/** What is behind `stretch`, the first in which the two differ. `parted` are the rows that open it. */
+export function describeParting(
+  sides: Both<Side>,
+  all: Row[],
+  parted: Row[],
+  stretch: Stretch,
+  course: Course,
+): Parting {
+  const period = sides.a.measurement.check.drive.balancePeriod;
+  const { from, to } = stretch;
+  const firstPeriod = { ...course, from, to: Math.min(to, from + (period ?? Infinity)) };
+  const [moment = from] = momentsOf(parted[0].pairing, firstPeriod, phaseOf(sides.a));
+  const sources = [...new Set(parted.flatMap((row) => row.sources))]
+    .map((source) => ({ source, moments: momentsOf(source, firstPeriod, phaseOf(sides.a)) }))
+    .filter(({ moments }) => moments.length > 0)
+    .slice(0, MOST_SOURCES);
+  // The period in which they part may hold a part of the picture before.
+  const shownAt = period === null ? moment : Math.min((from + to) / 2, from + 1.5 * period);
+
+  const describe = (key: 'a' | 'b', otherKey: 'a' | 'b'): PartingSide => {
+    const [side, { panel }] = [sides[key], sides[otherKey]];
+    const own = (seconds: number): number => (key === 'a' ? seconds : toB(course.map, seconds));
+    const tickOf = (seconds: number): number => Math.floor(own(seconds) * side.trace.ticksPerSecond);
+    const picture = side.pictureAt(tickOf(shownAt));
+    const lit = new Set(picture?.lit);
+    // A detected grid has no digits, but can be read through those of the other glass.
+    const borrowed =
+      side.detected &&
+      panel &&
+      textReader(panel)(new Set(all.flatMap(({ names }) => (lit.has(names[key]) ? names[otherKey] : []))));
+    const track = parted[0].pairing[key];
+    const value =
+      track.inputs.length > 1 ? trackValueAt(track, tickOf(moment)) : track.inputs[0].valueAt(tickOf(moment));
+    const looks = sources.flatMap(({ source, moments }) =>
+      moments.map((at) => ({ signal: source[key].inputs[0], tick: tickOf(at) })),
+    );
+    return {
+      at: own(from),
+      value: describeValue(track, value),
+      text: picture && (borrowed || picture.text),
+      lit: [...lit],
+      origins: originsOf(
+        side,
+        looks.sort((x, y) => x.tick - y.tick),
+      ),
+    };
+  };
+  return {
+    from,
+    to,
+    shownAt,
+    rows: parted.map(({ names }) => names.a),
+    a: describe('a', 'b'),
+    b: describe('b', 'a'),
+  };
+}
