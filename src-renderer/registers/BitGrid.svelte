@@ -5,7 +5,7 @@
   import { editing } from '../script/editing.svelte.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import type { Bit, Links } from './links.ts';
-  import RegisterRow from './RegisterRow.svelte';
+  import RegisterRow, { captionOf } from './RegisterRow.svelte';
 
   interface Props {
     specs: readonly RegisterSpec[];
@@ -30,6 +30,13 @@
         const members = all.slice(page * PAGE, (page + 1) * PAGE);
         return { title: all.length > PAGE ? `${group} from ${specs[members[0]].name}` : group, members };
       }),
+    ),
+  );
+
+  const nameLength = $derived(
+    specs.reduce(
+      (most, spec) => Math.max(most, Math.min(18, `${spec.name} ${captionOf(spec, 0x21)}`.trim().length)),
+      4,
     ),
   );
 
@@ -92,51 +99,59 @@
 
 <!-- svelte-ignore a11y_no_noninteractive_element_interactions (it moves the focus between the buttons inside) -->
 <div class="grow scroll" role="group" aria-label="Register bits" bind:this={grid} onkeydown={keydown}>
-  <div class="columns">
+  <div class="groups" style:--name="{nameLength}ch">
     {#each groups as { title, members } (title)}
       {@const open = opened.get(title) ?? members[0] < OPEN_AT_FIRST}
       <details
         {open}
-        class:short={members.length <= 8}
+        class:wide={members.length > 8 || specs[members[0]].bits > 12}
         ontoggle={(event) => opened.set(title, event.currentTarget.open)}
       >
         <summary><h3>{title}</h3></summary>
-        {#each open ? members : [] as index (index)}
-          {@const spec = specs[index]}
-          <RegisterRow
-            {spec}
-            {links}
-            editable={editable && !spec.internal}
-            value={values[index] ?? 0}
-            changed={values[index] ^ before[index]}
-            selected={selectedMasks.get(spec.name) ?? 0}
-            hovered={hoveredMasks.get(spec.name) ?? 0}
-            stop={stop.register === spec.name ? stop.bit : undefined}
-            onpoint={(bit) => (pointed = bit)}
-            onselect={select}
-            onpress={press}
-          />
-        {/each}
+        <div class:rows={members.length > 8 && specs[members[0]].bits <= 12}>
+          {#each open ? members : [] as index (index)}
+            {@const spec = specs[index]}
+            <RegisterRow
+              {spec}
+              {links}
+              editable={editable && !spec.internal}
+              value={values[index] ?? 0}
+              changed={values[index] ^ before[index]}
+              selected={selectedMasks.get(spec.name) ?? 0}
+              hovered={hoveredMasks.get(spec.name) ?? 0}
+              stop={stop.register === spec.name ? stop.bit : undefined}
+              onpoint={(bit) => (pointed = bit)}
+              onselect={select}
+              onpress={press}
+            />
+          {/each}
+        </div>
       </details>
     {/each}
   </div>
 </div>
 
 <style>
-  .columns {
+  .groups {
+    --column: calc(var(--name) + 240px);
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(min(100%, var(--column)), 1fr));
+    gap: 0 14px;
     padding: 2px 8px 6px;
-    columns: 340px;
-    column-gap: 14px;
+    font: 11px var(--mono);
   }
-  .short {
-    break-inside: avoid;
+  .wide {
+    grid-column: 1 / -1;
+  }
+  .rows {
+    columns: var(--column);
+    column-gap: 14px;
   }
   summary {
     padding: 3px 0 2px;
-    break-after: avoid;
     color: var(--muted);
     cursor: pointer;
-    font-size: 10px;
+    font: 10px var(--sans);
   }
   h3 {
     display: inline;

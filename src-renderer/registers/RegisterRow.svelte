@@ -1,5 +1,18 @@
-<script lang="ts">
+<script module lang="ts">
   import type { RegisterField, RegisterSpec } from '../../src-main/devices/device.ts';
+
+  /** What stands beside a name: the character held, or the firmware's name for a register that has only a number. */
+  export function captionOf({ name, label = '', holds }: RegisterSpec, value: number): string {
+    if (holds === 'character') return value > 0x20 && value < 0x7f ? String.fromCharCode(value) : '';
+    return name.startsWith('0x') ? label : '';
+  }
+
+  /** `COLON1` fits a cell as `COL1`. */
+  const shorten = (id: string): string =>
+    id.length > 4 ? id.slice(0, 3) + (/\D(\d\d?)$/.exec(id)?.[1] ?? '') : id;
+</script>
+
+<script lang="ts">
   import { InputError } from '../../src-main/trace/errors.ts';
   import { formatHex, formatList } from '../../src-main/trace/units.ts';
   import { editing } from '../script/editing.svelte.ts';
@@ -42,11 +55,16 @@
       .filter(({ when }) => !when || (value & when.mask) === when.value)
       .sort((a, b) => b.lowBit - a.lowBit),
   );
-  /** Where fields come and go with a mode, the bits that none of them covers do nothing in that mode. */
-  const unused = $derived(
-    spec.unusedMask ??
-      (spec.fields?.some(({ when }) => when) ? ~fields.reduce((all, field) => all | maskOf(field), 0) : 0),
-  );
+  /** Bits declared so, bits of display memory that light nothing, and bits that the present mode has no field for. */
+  const unused = $derived.by(() => {
+    if (spec.fields?.some(({ when }) => when) && spec.unusedMask === undefined)
+      return ~fields.reduce((all, field) => all | maskOf(field), 0);
+    const idle =
+      spec.memoryIndex === undefined
+        ? []
+        : bitsOf(spec).filter((bit) => links.segmentsOf({ register: spec.name, bit }).length === 0);
+    return idle.reduce((all, bit) => all | (1 << bit), spec.unusedMask ?? 0);
+  });
   const fieldAt = (bit: number): RegisterField | undefined =>
     fields.find((field) => hasBit(maskOf(field), bit));
 
@@ -56,7 +74,7 @@
     const parts = [fieldAt(bit)?.name, pin, formatList(segments, 5), hasBit(unused, bit) && 'unused'];
     const named = fields.length === 0 && !spec.holds;
     return {
-      label: named ? (pin ?? (segments.length === 1 ? segments[0] : undefined)) : undefined,
+      label: named ? (pin ?? (segments.length === 1 ? shorten(segments[0]) : undefined)) : undefined,
       meaning: [...new Set(parts.filter(Boolean))].join(', '),
     };
   }
@@ -84,9 +102,6 @@
   }
 
   const hex = $derived(formatHex(value, spec.bits));
-  const character = $derived(
-    spec.holds === 'character' && value > 0x20 && value < 0x7f ? String.fromCharCode(value) : '',
-  );
 </script>
 
 <div class="register" data-register={spec.name}>
@@ -94,9 +109,7 @@
     class="name clip"
     title={[spec.name, !spec.internal && formatHex(spec.address), spec.label].filter(Boolean).join(' · ')}
   >
-    {spec.name}{#if character}<b>{character}</b>{:else if !editable && spec.label}<small>
-        {spec.label}
-      </small>{/if}
+    {spec.name} <span>{captionOf(spec, value)}</span>
   </span>
   <div class="bits">
     {#each bitsOf(spec) as bit (bit)}
@@ -129,6 +142,7 @@
     <input
       class="value"
       aria-label="Value of {spec.name}"
+      style:width="{hex.length + 1}ch"
       tabindex={stop === undefined ? -1 : 0}
       value={hex}
       onchange={(event) => write(event.currentTarget, hex)}
@@ -174,21 +188,14 @@
 <style>
   .register {
     display: grid;
-    grid-template-columns: 78px minmax(0, 1fr) 48px;
+    grid-template-columns: var(--name) minmax(0, 1fr) max-content;
     align-items: center;
     gap: 0 4px;
     padding: 1px 0;
     break-inside: avoid;
-    font: 11px var(--mono);
   }
-  .name b {
-    float: right;
+  .name span {
     color: var(--accent);
-  }
-  small {
-    margin-left: 5px;
-    color: var(--muted);
-    font: inherit;
   }
   .bits {
     display: flex;
@@ -205,7 +212,6 @@
     background: var(--raised);
     color: var(--muted);
     scroll-margin: 20px;
-    text-overflow: ellipsis;
   }
   .bits .label {
     font: 10px var(--sans);

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { declaredLinks } from '../../src-main/devices/pure/links.ts';
   import { editing, scriptOf } from '../script/editing.svelte.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import type { SessionView } from '../shell/host.ts';
@@ -18,13 +19,13 @@
   const simulated = $derived(session.registers.length > 0);
   const editable = $derived(scriptOf(session) !== undefined);
   const moment = (): { session: number; tick: number } => ({ session: session.id, tick: bench.cursor });
-  const declared = live('registerLinks', () => (simulated ? { session: session.id } : undefined));
   const now = live('registerState', () => (simulated ? moment() : undefined));
   const decoded = live('decodedRegisters', () => (simulated ? undefined : moment()));
 
   const specs = $derived(simulated ? session.registers : (decoded.value?.specs ?? []));
   const values = $derived(now.value?.values ?? decoded.value?.values);
-  const links = $derived(new Links([...(declared.value ?? []), ...(now.value?.links ?? [])]));
+  const declared = $derived(session.glass.panel ? declaredLinks(session.glass.panel, specs) : []);
+  const links = $derived(new Links([...declared, ...(now.value?.links ?? [])]));
 
   // A capture has no write log, so its bits are compared with what this pane showed before.
   let shown: number[][] = [];

@@ -201,7 +201,7 @@
     gap: 14px;
   }
   .gauges {
-    grid-template-columns: 64px minmax(60px, 1fr) 78px 36px 62px;
+    grid-template-columns: 64px minmax(60px, 1fr) 78px 36px 68px;
     row-gap: 6px;
     border-top: 1px solid var(--line);
   }

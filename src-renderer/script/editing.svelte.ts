@@ -1,7 +1,8 @@
 import type { Edit } from '../../src-main/devices/script/edit.ts';
+import { runJob } from '../shell/activity.svelte.ts';
 import { bench } from '../shell/bench.svelte.ts';
 import { saveDocument } from '../shell/documents.ts';
-import { call, type SessionView } from '../shell/host.ts';
+import type { SessionView } from '../shell/host.ts';
 import { rerun } from '../shell/running.ts';
 
 const TYPED = 'typedScript';
@@ -65,7 +66,12 @@ class Editing {
     let done: { change: Change; laterAt?: number } | undefined;
     await runText(async (session) => {
       const [before, cursor] = [typedText(session), bench.seconds(bench.cursor)];
-      const edited = await call('editScript', { session: session.id, text: before, at: cursor, edit });
+      const edited = await runJob('Editing the script', 'editScript', {
+        session: session.id,
+        text: before,
+        at: cursor,
+        edit,
+      });
       const change = { session: session.id, before, after: edited.text, added: edited.added };
       done = { change, laterAt: edited.at > cursor ? edited.at : undefined };
       return edited;

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { declaredLinks } from '../../devices/links.ts';
 import { toPin, voltsOf } from '../../glass/pins.ts';
 import { SignalReader } from '../../trace/reader.ts';
 import type { Trace } from '../../trace/trace.ts';
@@ -10,33 +9,27 @@ import { registerSpecsOf, registerValuesAt } from '../registers.ts';
 const session = z.int();
 const moment = z.object({ session, tick: z.number() });
 
-/** Writes closer than this are one update: longer than a bus transfer, shorter than a phase of firmware drive. */
-const BURST_GAP_SECONDS = 2e-3;
+/** Writes closer than this are one update. A drawn screen is one; firmware makes one for each phase. */
+const BURST_GAP_SECONDS = { script: 10e-3, firmware: 0.5e-3 };
 const LONGEST_BURST = 200;
 const MOST_STEPS = 2000;
 
 /** The tick of the first write of the latest update. */
-function burstStart(trace: Trace, tick: number): number | undefined {
+function burstStart(trace: Trace, tick: number, gapSeconds: number): number | undefined {
   const writes = trace.writes.around(tick, LONGEST_BURST, 0);
-  const gapTicks = trace.ticks(BURST_GAP_SECONDS);
+  const gapTicks = trace.ticks(gapSeconds);
   return writes.findLast((write, index) => index === 0 || write.tick - writes[index - 1].tick > gapTicks)
     ?.tick;
 }
 
 export const registerMethods = {
-  /** The links between bits and segments that hold throughout a run. */
-  registerLinks: query(z.object({ session }), async (args, context) => {
-    const saved = await context.session(args.session);
-    return saved.glass.panel ? declaredLinks(saved.glass.panel, registerSpecsOf(saved)) : [];
-  }),
-
   /** For each register its value, its value before the latest update and its last write; and the links of the moment. */
   registerState: query(moment, async (args, context) => {
     const saved = await context.session(args.session);
     const { trace } = saved;
     const simulation = simulationOf(saved);
     const values = registerValuesAt(saved, args.tick);
-    const start = burstStart(trace, args.tick);
+    const start = simulation && burstStart(trace, args.tick, BURST_GAP_SECONDS[simulation.device.input]);
     return {
       values,
       before: start === undefined ? values : registerValuesAt(saved, start - 1),
