@@ -14,6 +14,8 @@ export interface DriveSpec {
   swingV: number;
   /** A whole number, so that every phase is as long as its mirror image. */
   phaseTicks: number;
+  /** Where frame 0 begins; 0 by default. Before it comes the end of a period with the same picture. */
+  startTick?: number;
 }
 
 export function phasesPerFrame(commons: number, type: DriveSpec['type']): number {
@@ -35,7 +37,7 @@ interface Pin {
   patterns: Pattern[];
 }
 
-/** Takes a picture for any frame, and turns them into COM and SEG voltages. The scan starts at tick 0. */
+/** Takes a picture for any frame, and turns them into COM and SEG voltages. */
 export class DriveGenerator {
   readonly spec: DriveSpec;
   readonly frameTicks: number;
@@ -81,19 +83,20 @@ export class DriveGenerator {
 
   /** The commons, then the segment pins. */
   signals(endTick: number, progress: Progress): Signal[] {
-    const { phaseTicks } = this.spec;
+    const { phaseTicks, startTick = 0 } = this.spec;
     const periodTicks = this.frameTicks * this.framesPerPeriod;
     return this.#pins.map(({ name, frames, patterns }, index) => {
       const builder = new SignalBuilder({ name, kind: 'analog' });
       let periods = 0;
       for (const [stretch, { phases, volts }] of patterns.entries()) {
-        const from = frames[stretch] * this.frameTicks;
-        const to = Math.min(endTick, (frames[stretch + 1] ?? Infinity) * this.frameTicks);
+        // These count from `startTick`.
+        const from = stretch === 0 ? -periodTicks : frames[stretch] * this.frameTicks;
+        const to = Math.min(endTick - startTick, (frames[stretch + 1] ?? Infinity) * this.frameTicks);
         for (let start = from - (from % periodTicks); start < to && from < to; start += periodTicks) {
-          if (periods++ % 4096 === 0) progress((index + start / endTick) / this.#pins.length);
+          if (periods++ % 4096 === 0) progress((index + Math.max(0, start) / endTick) / this.#pins.length);
           for (let i = 0; i < phases.length; i++) {
             const tick = start + phases[i] * phaseTicks;
-            if (tick >= from && tick < to) builder.set(tick, volts[i]);
+            if (tick >= from && tick < to) builder.set(Math.max(0, startTick + tick), volts[i]);
           }
         }
       }

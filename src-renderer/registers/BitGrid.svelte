@@ -45,10 +45,15 @@
     selected ? new Map([[selected.register, 2 ** selected.bit]]) : links.masksOf(bench.marked),
   );
   const hoveredMasks = $derived(links.masksOf(pointed ? [] : bench.hovered));
-  /** The grid is one stop for Tab; arrow keys move within it. */
+  /** The grid is one stop for Tab; arrow keys move within it. Of several selected bits, one that has just changed goes first. */
   const stop = $derived.by((): Bit => {
-    const [[register, mask] = [specs[0].name, 2 ** (specs[0].bits - 1)]] = selectedMasks;
-    return { register, bit: Math.floor(Math.log2(mask)) };
+    const maskAt = (index: number): number => selectedMasks.get(specs[index].name) ?? 0;
+    const all = [...specs.keys()].filter(maskAt);
+    const index = all.find((each) => maskAt(each) & (values[each] ^ before[each])) ?? all[0] ?? 0;
+    return {
+      register: specs[index].name,
+      bit: Math.floor(Math.log2(maskAt(index) || 2 ** (specs[index].bits - 1))),
+    };
   });
 
   // The selection can hold one segment, so a bit with several keeps them lit as the pointer would.
@@ -107,7 +112,7 @@
         class:wide={members.length > 8 || specs[members[0]].bits > 12}
         ontoggle={(event) => opened.set(title, event.currentTarget.open)}
       >
-        <summary><h3>{title}</h3></summary>
+        <summary>{title}</summary>
         <div class:rows={members.length > 8 && specs[members[0]].bits <= 12}>
           {#each open ? members : [] as index (index)}
             {@const spec = specs[index]}
@@ -133,7 +138,7 @@
 
 <style>
   .groups {
-    --column: calc(var(--name) + 240px);
+    --column: calc(var(--name) + 228px);
     display: grid;
     grid-template-columns: repeat(auto-fill, minmax(min(100%, var(--column)), 1fr));
     gap: 0 14px;
@@ -151,9 +156,8 @@
     padding: 3px 0 2px;
     color: var(--muted);
     cursor: pointer;
-    font: 10px var(--sans);
-  }
-  h3 {
-    display: inline;
+    font: 600 11px var(--sans);
+    letter-spacing: 0.04em;
+    text-transform: uppercase;
   }
 </style>

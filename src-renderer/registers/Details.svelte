@@ -56,14 +56,13 @@
       </p>
       <p class="clip muted">
         {#if last}
-          Last write: {last.register} = {formatHex(
-            last.value,
-            specs.find(({ name }) => name === last.register)?.bits,
-          )} at
+          {@const bits = specs.find(({ name }) => name === last.register)?.bits}
+          Last write:
           <button onclick={() => bench.moveCursor(last.tick)}>
             {formatQuantity(bench.seconds(last.tick), 's', 7)}
           </button>
-          from <button onclick={() => showOrigin(last)}>{originName(last)}</button>
+          · <button onclick={() => showOrigin(last)}>{originName(last)}</button>
+          · {last.register} = {formatHex(last.value, bits)}
         {:else if writes.length > 0}
           No write is logged before the cursor.
         {/if}

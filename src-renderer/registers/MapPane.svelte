@@ -33,7 +33,7 @@
   <div class="tables" role="group" aria-label="Tables of the map" tabindex="0">
     {#each derivedTables.value?.tables ?? [] as { title, columns, rows, note } (title)}
       <section>
-        <h3>{title}</h3>
+        <h2>{title}</h2>
         {#if note}
           <p class="muted">{note}</p>
         {:else}
@@ -80,7 +80,8 @@
     gap: 10px 18px;
     padding: 8px;
   }
-  h3 {
+  h2 {
+    font-size: 12px;
     min-width: 100%;
     width: 0;
     margin-bottom: 3px;

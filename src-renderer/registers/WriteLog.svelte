@@ -1,5 +1,6 @@
 <script lang="ts">
   import { formatHex, formatQuantity } from '../../src-main/trace/units.ts';
+  import type { RegisterWrite } from '../../src-main/trace/writes.ts';
   import { scriptOf } from '../script/editing.svelte.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import type { SessionView } from '../shell/host.ts';
@@ -19,10 +20,11 @@
     count: COUNT,
     registers: only ? [only] : undefined,
   }));
-  const rows = $derived(writes.value ?? []);
+  const places = $derived(new Map(session.registers.map(({ name }, index) => [name, index])));
+  const placeOf = ({ register }: RegisterWrite): number => places.get(register) ?? 0;
+  const rows = $derived((writes.value ?? []).toSorted((a, b) => a.tick - b.tick || placeOf(a) - placeOf(b)));
   const current = $derived(rows.findLastIndex(({ tick }) => tick <= bench.cursor));
   const lines = $derived(scriptOf(session)?.text.split('\n'));
-  const widths = $derived(new Map(session.registers.map(({ name, bits }) => [name, bits])));
 
   // Rows slide past as the cursor moves, so the scroll position and the focus follow the current one.
   $effect(() => {
@@ -73,7 +75,7 @@
             </button>
           </td>
           <td>{write.register}</td>
-          <td class="number">{formatHex(write.value, widths.get(write.register))}</td>
+          <td class="number">{formatHex(write.value, session.registers[placeOf(write)].bits)}</td>
           <td class="from clip">
             <button class="link" {tabindex} onclick={() => showOrigin(write)}>{originName(write)}</button>
             {lines?.[write.origin - 1]?.trim()}

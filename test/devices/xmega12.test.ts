@@ -68,6 +68,14 @@ test('a write between two type B frames unbalances that one period', () => {
   expect(run.check.findings.find(({ code }) => code === 'split-period').message).toMatch(/^Line 2: .*"sync"/);
 });
 
+test('writes after waits of whole periods are balanced, and after an odd number of frames they are not', () => {
+  const after = (wait) => simulate(xmega12, `show "12:34"\nwait ${wait}\nshow "56:78"\nwait 100ms`);
+  const round = after('250ms');
+  expect(textsOf(round.check)).toEqual(['12:34', '56:78']);
+  expect(worstDcMv(round.check)).toBeLessThan(1);
+  expect(after('9 frames').findings()).toEqual(['split-period']);
+});
+
 test('the same write after a sync leaves every period balanced', () => {
   const run = simulate(xmega12, 'wait 140ms\nsync\nwrite 0 0x01\nwait 1s');
   expect(worstDcMv(run.check)).toBeLessThan(1);

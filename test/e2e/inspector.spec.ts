@@ -51,7 +51,7 @@ test('xmega12: bits and segments point at each other, and a click on either togg
   await expectLit(app, '11G', true);
   await expect(page.locator('[data-bit].changed')).toHaveText(['11G']);
   await expect(details(app)).toContainText('11G · SEG1 − COM1 · DATA4 bit 1');
-  await expect(details(app)).toContainText(/Last write: DATA4 = 0x02 at\s+969\.\d+ ms\s+from line 3/);
+  await expect(details(app)).toContainText(/Last write:\s+908\.\d+ ms\s+· line 3\s+· DATA4 = 0x02/);
   await expect(details(app).getByRole('img')).toHaveAccessibleName('SEG1 − COM1 over 62.5 ms, up to 3 V');
   await expectAccessible(app);
 
@@ -104,7 +104,7 @@ test('the write log jumps to a moment and to a line, and the Map pane has the th
   const rows = page.getByRole('table', { name: 'Write log' }).locator('tbody tr');
   await expect(rows).toHaveText([
     /1 µs\s*DATA0\s*0x01\s*line 1/,
-    /406.251 ms\s*DATA0\s*0x03\s*line 4\s*write 0 3/,
+    /407.251 ms\s*DATA0\s*0x03\s*line 4\s*write 0 3/,
   ]);
   await expectAccessible(app);
   await rows.first().getByRole('button').first().click();
@@ -184,7 +184,7 @@ test("an563: the firmware's registers show, and cannot be changed", async ({ app
   await app.pane('Registers');
   await segment(app, '6A').click();
   await expect(bit(app, 'PORTB', 3)).toHaveAttribute('aria-current', 'true');
-  await expect(details(app)).toContainText(/Last write: PORT. = .* from 0x/);
+  await expect(details(app)).toContainText(/Last write:[^]* 0x\w{3}\s+· PORT. = /);
   await bit(app, 'PORTC', 7).click();
   await expect(app.page.locator('[data-hovered]')).toHaveCount(2);
   await expect(app.page.getByRole('tabpanel').getByRole('textbox')).toHaveCount(0);

@@ -6,7 +6,7 @@ import { Chip, toTicks, type Write } from '../script/chip.ts';
 import { scriptedDevice } from '../script/device.ts';
 import { DisplayMemory, refuseOptions } from '../script/display-memory.ts';
 import { driveAt } from '../script/lcd-chip.ts';
-import { MappedChip } from '../script/mapped-chip.ts';
+import { MappedChip, typeBStartTick } from '../script/mapped-chip.ts';
 import { fillCells, glyphRows } from '../script/matrix-text.ts';
 import type { Word } from '../script/parse.ts';
 import { memoryMap } from './memory-map.ts';
@@ -81,10 +81,11 @@ function chip({ panel, settings }: Setup, cutTick: number): Chip {
     );
   }
   if (commons.length === 0) throw new InputError(`panel "${panel.name}" has no commons to drive`);
-  const drive = driveAt(settings.number('frame'), {
+  const frameHz = settings.number('frame');
+  const drive = driveAt(frameHz, {
     commons,
     segmentPins,
-    type: settings.text('type') === 'A' ? 'A' : 'B',
+    ...(settings.text('type') === 'A' ? { type: 'A' } : { type: 'B', startTick: typeBStartTick(frameHz) }),
     ...resolveDrive(panel, settings.text('bias'), settings.text('voltage')),
   });
   const bits = commons.map(() => new Map<string | undefined, { register: number; bit: number }>());

@@ -25,9 +25,16 @@ export interface Write {
 }
 
 export interface Scan {
+  /** Where the first whole period begins. */
+  startTick: number;
   frameTicks: number;
   /** The balance period: one frame or two. */
   periodTicks: number;
+}
+
+/** The start of the period that holds `tick`, or of the first one. */
+export function periodStart({ startTick, periodTicks }: Scan, tick: number): number {
+  return startTick + Math.max(0, Math.floor((tick - startTick) / periodTicks)) * periodTicks;
 }
 
 /** What a script talks to: registers, pins and a clock. Each device adds what its writes do. */

@@ -4,7 +4,7 @@ import type { Progress } from '../../trace/progress.ts';
 import { formatHex } from '../../trace/units.ts';
 import type { Setup } from '../device.ts';
 import { declaredLinks } from '../pure/links.ts';
-import { TICKS_PER_SECOND, toTicks, type Scan, type Write } from './chip.ts';
+import { periodStart, TICKS_PER_SECOND, toTicks, type Scan, type Write } from './chip.ts';
 import { parseScript, quoteText } from './parse.ts';
 import { atLine, checkedItems, type MakeChip } from './run.ts';
 import { Runner, visits, type Pass } from './runner.ts';
@@ -36,9 +36,8 @@ export interface EditedScript {
 }
 
 /** LEDs answer at once; this only keeps the waits that an edit makes to round numbers. */
-const LED_SCAN: Scan = { frameTicks: toTicks(1e-3), periodTicks: toTicks(1e-3) };
+const LED_SCAN: Scan = { startTick: 0, frameTicks: toTicks(1e-3), periodTicks: toTicks(1e-3) };
 
-const floorTo = (ticks: number, step: number): number => Math.floor(ticks / step) * step;
 const ceilTo = (ticks: number, step: number): number => Math.ceil(ticks / step) * step;
 const waitStep = (ticks: number): string =>
   `wait ${ticks % TICKS_PER_SECOND === 0 ? `${ticks / TICKS_PER_SECOND}s` : `${ticks / 1e6}ms`}`;
@@ -72,18 +71,19 @@ export function editScript(
     return undefined;
   });
 
-  const { frameTicks, periodTicks } = chip.scan ?? LED_SCAN;
+  const scan = chip.scan ?? LED_SCAN;
+  const { frameTicks, periodTicks } = scan;
   const grain = 10 ** Math.floor(Math.log10(frameTicks / 8));
   const waitTicks = (wait?.end ?? Infinity) - chip.tick;
-  const lastFrame = floorTo(cursor, periodTicks) - frameTicks;
+  const lastFrame = periodStart(scan, cursor) - frameTicks;
   const before = Math.max(0, Math.min(waitTicks, ceilTo(lastFrame - chip.tick, grain)));
   if (before > 0) runner.waitUntil(chip.tick + before, heartbeat);
 
   const added = stepsFor(runner, edit);
   for (const visit of visits(parseScript(added.join('\n')).items)) runner.begin(visit);
   const latched = chip.scan && (waited || before > 0);
-  const at = Math.max(cursor, latched ? floorTo(chip.tick, periodTicks) + periodTicks : chip.tick);
-  const until = floorTo(at, periodTicks) + periodTicks;
+  const at = Math.max(cursor, latched ? periodStart(scan, chip.tick) + periodTicks : chip.tick);
+  const until = periodStart(scan, at) + periodTicks;
 
   const lines = setup.source.text.split('\n');
   const inserted = [...(before > 0 ? [waitStep(before)] : []), ...added];

@@ -32,8 +32,8 @@ export abstract class LcdChip extends Chip {
   ) {
     super(panel, registers, cutTick);
     this.#drives = drives;
-    const [{ frameTicks, framesPerPeriod }] = drives;
-    this.scan = { frameTicks, periodTicks: frameTicks * framesPerPeriod };
+    const [{ frameTicks, framesPerPeriod, spec }] = drives;
+    this.scan = { startTick: spec.startTick ?? 0, frameTicks, periodTicks: frameTicks * framesPerPeriod };
   }
 
   /**
@@ -50,11 +50,12 @@ export abstract class LcdChip extends Chip {
   /** Lets the time of a write pass. */
   spend(ticks: number): void {
     const until = this.tick + ticks;
-    const { frameTicks, periodTicks } = this.scan;
-    while (this.#scanning && this.#nextFrame * frameTicks <= until) {
+    const { startTick, frameTicks, periodTicks } = this.scan;
+    const latchTick = (frame: number): number => (frame === 0 ? 0 : startTick + frame * frameTicks);
+    while (this.#scanning && latchTick(this.#nextFrame) <= until) {
       const frame = this.#nextFrame++;
       const line = this.#writtenBy;
-      this.tick = Math.max(this.tick, frame * frameTicks);
+      this.tick = Math.max(this.tick, latchTick(frame));
       this.#writtenBy = undefined;
       const changed = this.latch(frame, frame === 0 || line !== undefined);
       if (changed && (frame * frameTicks) % periodTicks !== 0) {

@@ -8,6 +8,12 @@ import type { Word } from './parse.ts';
 
 const WRITE_TICKS = toTicks(1e-6);
 
+/**
+ * Type B periods start this much after time 0. Writes after a round wait then land just before a period
+ * instead of just inside its first frame, where they would unbalance it.
+ */
+export const typeBStartTick = (frameHz: number): number => toTicks(Math.min(1e-3, 1 / frameHz / 8));
+
 /** The bit of display memory that drives a crossing, by index in the pin lists. */
 export type CrossingMap = (com: number, seg: number) => { register: number; bit: number } | undefined;
 

@@ -2,7 +2,7 @@ import { InputError } from '../../trace/errors.ts';
 import { stage, type Progress } from '../../trace/progress.ts';
 import type { Trace } from '../../trace/trace.ts';
 import type { Device, Setup } from '../device.ts';
-import { TICKS_PER_SECOND, toTicks, type Chip } from './chip.ts';
+import { periodStart, TICKS_PER_SECOND, toTicks, type Chip } from './chip.ts';
 import { collectError, MOST_ERRORS, parseScript, type Item, type LineError } from './parse.ts';
 import { checkLength, Runner, visits } from './runner.ts';
 
@@ -43,9 +43,9 @@ export function atLine<T>({ source }: Setup, chip: Chip, action: () => T): T {
 }
 
 /** Where a run ends whose last step is no wait: a second later, and no sooner than four whole periods. */
-export function tailEnd({ tick, scan }: Chip): number {
+function tailEnd({ tick, scan }: Chip): number {
   const end = tick + TICKS_PER_SECOND;
-  return scan ? Math.max(end, (Math.ceil(tick / scan.periodTicks) + 4) * scan.periodTicks) : end;
+  return scan ? Math.max(end, periodStart(scan, tick) + 5 * scan.periodTicks) : end;
 }
 
 export function runScript(

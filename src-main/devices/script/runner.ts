@@ -1,7 +1,7 @@
 import { InputError } from '../../trace/errors.ts';
 import { LIMITS } from '../../trace/limits.ts';
 import { formatHex, formatList, parseQuantity } from '../../trace/units.ts';
-import { TICKS_PER_SECOND, toTicks, type Chip, type Scan, type Write } from './chip.ts';
+import { periodStart, TICKS_PER_SECOND, toTicks, type Chip, type Scan, type Write } from './chip.ts';
 import { registerFinder } from './names.ts';
 import { expandWord, parseNumber, quote, type Block, type Item, type Step, type Word } from './parse.ts';
 
@@ -106,8 +106,9 @@ export class Runner {
   /** The start of a period's last frame: what is written during that frame shows from the next period on. */
   #syncTick(texts: readonly string[]): number {
     if (texts.length > 0) throw new InputError('"sync" stands alone on its line');
-    const { frameTicks, periodTicks } = this.#scan();
-    return Math.ceil((this.chip.tick + frameTicks) / periodTicks) * periodTicks - frameTicks;
+    const scan = this.#scan();
+    const lastFrame = periodStart(scan, this.chip.tick) + scan.periodTicks - scan.frameTicks;
+    return lastFrame >= this.chip.tick ? lastFrame : lastFrame + scan.periodTicks;
   }
 
   #show([text, ...options]: Word[]): Write[] {

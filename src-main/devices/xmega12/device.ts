@@ -2,7 +2,7 @@ import type { DriveGenerator } from '../../glass/waveforms.ts';
 import type { RegisterSpec, Setup } from '../device.ts';
 import { scriptedDevice } from '../script/device.ts';
 import { driveAt } from '../script/lcd-chip.ts';
-import { MappedChip } from '../script/mapped-chip.ts';
+import { MappedChip, typeBStartTick } from '../script/mapped-chip.ts';
 
 const REGISTERS_PER_COMMON = 4;
 
@@ -23,7 +23,15 @@ const REGISTERS: RegisterSpec[] = Array.from({ length: 16 }, (_, address) => {
 
 function drive({ settings, panel: { commons, segmentPins } }: Setup): DriveGenerator {
   const swingV = settings.number('vlcd');
-  return driveAt(settings.number('frame'), { commons, segmentPins, bias: 3, type: 'B', swingV });
+  const frameHz = settings.number('frame');
+  return driveAt(frameHz, {
+    startTick: typeBStartTick(frameHz),
+    commons,
+    segmentPins,
+    bias: 3,
+    type: 'B',
+    swingV,
+  });
 }
 
 export const xmega12 = scriptedDevice({

@@ -18,18 +18,18 @@ function apply(device, script, seconds, edit) {
 const segment = (id) => ({ kind: 'segment', id });
 
 test('a toggle splits the wait at the cursor, shows there, and keeps type B balanced', () => {
-  const { text, at, picture, run } = apply(xmega12, 'show "1"\nwait 1s  # hold\n', 0.5, segment('11G'));
-  expect(text).toBe('show "1"\nwait 469ms\nwrite DATA4 0x02  # toggle 11G\nwait 531ms  # hold\n');
-  expect([at, picture.lit]).toEqual([0.5, ['11G', '0E', '0F']]);
+  const { text, at, picture, run } = apply(xmega12, 'show "1"\nwait 1s  # hold\n', 0.51, segment('11G'));
+  expect(text).toBe('show "1"\nwait 470ms\nwrite DATA4 0x02  # toggle 11G\nwait 530ms  # hold\n');
+  expect([at, picture.lit]).toEqual([0.51, ['11G', '0E', '0F']]);
   expect(run.at(0.49).lit).toEqual(['0E', '0F']);
   expect(worstDcMv(run.check)).toBeLessThan(1);
 });
 
 test('more edits at the same moment join the first', () => {
-  const first = apply(xmega12, 'wait 1s', 0.5, segment('11G'));
+  const first = apply(xmega12, 'wait 1s', 0.51, segment('11G'));
   const second = apply(xmega12, first.text, first.at, { kind: 'bit', register: 'DATA4', bit: 0 });
   expect(second.text).toBe(
-    'wait 469ms\nwrite DATA4 0x02  # toggle 11G\nwrite DATA4 0x03  # set bit 0\nwait 531ms',
+    'wait 470ms\nwrite DATA4 0x02  # toggle 11G\nwrite DATA4 0x03  # set bit 0\nwait 530ms',
   );
 });
 
