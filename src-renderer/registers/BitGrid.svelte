@@ -35,7 +35,8 @@
 
   const nameLength = $derived(
     specs.reduce(
-      (most, spec) => Math.max(most, Math.min(18, `${spec.name} ${captionOf(spec, 0x21)}`.trim().length)),
+      (most, spec) =>
+        Math.max(most, Math.min(18, `${spec.name} ${captionOf(spec, 0x21, editable)}`.trim().length)),
       4,
     ),
   );

@@ -1,10 +1,10 @@
 <script module lang="ts">
   import type { RegisterField, RegisterSpec } from '../../src-main/devices/device.ts';
 
-  /** What stands beside a name: the character held, or the firmware's name for a register that has only a number. */
-  export function captionOf({ name, label = '', holds }: RegisterSpec, value: number): string {
+  /** What stands beside a name: the character held, or where there is no script, the firmware's or decoder's label. */
+  export function captionOf({ label = '', holds }: RegisterSpec, value: number, scripted: boolean): string {
     if (holds === 'character') return value > 0x20 && value < 0x7f ? String.fromCharCode(value) : '';
-    return name.startsWith('0x') ? label : '';
+    return scripted ? '' : label;
   }
 
   /** `COLON1` fits a cell as `COL1`. */
@@ -68,14 +68,18 @@
   const fieldAt = (bit: number): RegisterField | undefined =>
     fields.find((field) => hasBit(maskOf(field), bit));
 
+  /** Where there is nothing to choose, the cells of such a register say all that its fields would. */
+  const flagsOnly = $derived(!editable && fields.every(({ bits }) => bits === 1));
+
   function describe(bit: number): { label?: string; meaning: string } {
     const segments = links.segmentsOf({ register: spec.name, bit });
-    const pin = spec.pins?.[bit] ?? undefined;
-    const parts = [fieldAt(bit)?.name, pin, formatList(segments, 5), hasBit(unused, bit) && 'unused'];
-    const named = fields.length === 0 && !spec.holds;
+    const [field, pin] = [fieldAt(bit), spec.pins?.[bit] ?? undefined];
+    const parts = [field?.name, pin, formatList(segments, 5), hasBit(unused, bit) && 'unused'];
+    const meaning = [...new Set(parts.filter(Boolean))].join(', ');
+    if (fields.length > 0) return { label: flagsOnly ? field?.name : undefined, meaning };
     return {
-      label: named ? (pin ?? (segments.length === 1 ? shorten(segments[0]) : undefined)) : undefined,
-      meaning: [...new Set(parts.filter(Boolean))].join(', '),
+      label: pin ?? (segments.length === 1 && !spec.holds ? shorten(segments[0]) : undefined),
+      meaning,
     };
   }
 
@@ -109,7 +113,7 @@
     class="name clip"
     title={[spec.name, !spec.internal && formatHex(spec.address), spec.label].filter(Boolean).join(' · ')}
   >
-    {spec.name} <span>{captionOf(spec, value)}</span>
+    {spec.name} <span>{captionOf(spec, value, editable)}</span>
   </span>
   <div class="bits">
     {#each bitsOf(spec) as bit (bit)}
@@ -150,7 +154,7 @@
   {:else}
     <span class="value">{hex}</span>
   {/if}
-  {#if fields.length > 0}
+  {#if fields.length > 0 && !flagsOnly}
     <div class="named">
       {#each fields as field (field.name)}
         {@const number = (value & maskOf(field)) >> field.lowBit}

@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { declaredLinks } from '../../src-main/devices/pure/links.ts';
   import { editing, scriptOf } from '../script/editing.svelte.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import type { SessionView } from '../shell/host.ts';
@@ -24,8 +23,8 @@
 
   const specs = $derived(simulated ? session.registers : (decoded.value?.specs ?? []));
   const values = $derived(now.value?.values ?? decoded.value?.values);
-  const declared = $derived(session.glass.panel ? declaredLinks(session.glass.panel, specs) : []);
-  const links = $derived(new Links([...declared, ...(now.value?.links ?? [])]));
+  const declared = live('registerLinks', () => ({ session: session.id }));
+  const links = $derived(new Links([...(declared.value ?? []), ...(now.value?.links ?? [])]));
 
   // A capture has no write log, so its bits are compared with what this pane showed before.
   let shown: number[][] = [];
@@ -93,7 +92,7 @@
   <div class="grow body">
     {#if view === 'writes'}
       <WriteLog {session} />
-    {:else if specs.length > 0 && values}
+    {:else if specs.length > 0 && values && declared.value}
       <BitGrid {specs} {values} before={before ?? values} {links} {editable} />
     {:else if !simulated}
       <p class="empty">

@@ -1,6 +1,8 @@
 import { AxeBuilder } from '@axe-core/playwright';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { writeCapture } from '../../src-main/formats/capture.ts';
+import { binary, lsbFirst, Wires } from '../decoders/wires.ts';
 import { expect, test } from './fixtures.ts';
 
 const segment = ({ page }, id) => page.locator(`[data-segment="${id}"]`);
@@ -188,6 +190,27 @@ test("an563: the firmware's registers show, and cannot be changed", async ({ app
   await bit(app, 'PORTC', 7).click();
   await expect(app.page.locator('[data-hovered]')).toHaveCount(2);
   await expect(app.page.getByRole('tabpanel').getByRole('textbox')).toHaveCount(0);
+});
+
+test('a capture shows the memory that its decoder rebuilds, and marks what changes as the cursor moves', async ({
+  app,
+}) => {
+  const { page } = app;
+  const wires = new Wires({ CS: 1, WR: 1, DATA: 0 }).set({ CS: 0 });
+  for (const level of `101${binary(2, 6)}${lsbFirst(0xa, 4)}${lsbFirst(0x3, 4)}`)
+    wires.set({ WR: 0, DATA: Number(level) }).set({ WR: 1 });
+  const path = join(app.cli.folder, 'ht1621.vcd');
+  await writeCapture(wires.set({ CS: 1 }).trace(), path);
+  await app.openFile(path);
+  await page.getByRole('button', { name: 'Add a decoder…' }).click();
+  await page.getByRole('button', { name: 'Decode', exact: true }).click();
+  await page.getByText('Write 0xA at address 2').first().click();
+  await app.pane('Registers');
+  await expect(page.locator('[data-bit][aria-pressed=true]')).toHaveText(['COM3', 'COM1']);
+  await page.screenshot({ path: '/tmp/devices-scratch/cap.png' });
+  await page.keyboard.press('Tab');
+  await app.command('Go to the end');
+  await expect(page.locator('[data-register=SEG3] .changed')).toHaveText(['COM1', 'COM0']);
 });
 
 test('the script editor marks errors by line, keeps what is typed, and runs it in place', async ({ app }) => {

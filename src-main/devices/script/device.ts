@@ -2,7 +2,7 @@ import { builtInPanel } from '../../glass/panel-file.ts';
 import { allSegments } from '../../glass/shapes.ts';
 import { formatHex } from '../../trace/units.ts';
 import type { Device, Origin, Run } from '../device.ts';
-import { declaredLinks } from '../pure/links.ts';
+import { declaredLinks } from '../links.ts';
 import { runScript, type MakeChip } from './run.ts';
 
 type Description = Omit<Device, 'input' | 'panel' | 'run' | 'explain'> & { chip: MakeChip };

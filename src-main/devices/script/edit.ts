@@ -3,7 +3,7 @@ import { InputError } from '../../trace/errors.ts';
 import type { Progress } from '../../trace/progress.ts';
 import { formatHex } from '../../trace/units.ts';
 import type { Setup } from '../device.ts';
-import { declaredLinks } from '../pure/links.ts';
+import { declaredLinks } from '../links.ts';
 import { periodStart, TICKS_PER_SECOND, toTicks, type Scan, type Write } from './chip.ts';
 import { parseScript, quoteText } from './parse.ts';
 import { atLine, checkedItems, type MakeChip } from './run.ts';

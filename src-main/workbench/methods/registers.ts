@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { declaredLinks } from '../../devices/links.ts';
 import { toPin, voltsOf } from '../../glass/pins.ts';
 import { SignalReader } from '../../trace/reader.ts';
 import type { Trace } from '../../trace/trace.ts';
@@ -23,6 +24,12 @@ function burstStart(trace: Trace, tick: number, gapSeconds: number): number | un
 }
 
 export const registerMethods = {
+  /** The links between bits and segments that hold throughout a run. */
+  registerLinks: query(z.object({ session }), async (args, context) => {
+    const saved = await context.session(args.session);
+    return saved.glass.panel ? declaredLinks(saved.glass.panel, registerSpecsOf(saved)) : [];
+  }),
+
   /** For each register its value, its value before the latest update and its last write; and the links of the moment. */
   registerState: query(moment, async (args, context) => {
     const saved = await context.session(args.session);

@@ -1,5 +1,5 @@
-import type { Panel } from '../../glass/panel.ts';
-import type { BitLink, RegisterSpec } from '../device.ts';
+import type { Panel } from '../glass/panel.ts';
+import type { BitLink, RegisterSpec } from './device.ts';
 
 /** The links between bits and segments that the panel and the register list declare. */
 export function declaredLinks(panel: Panel, registers: readonly RegisterSpec[]): BitLink[] {
