@@ -207,8 +207,6 @@ test('a capture shows the memory that its decoder rebuilds, and marks what chang
   await page.getByText('Write 0xA at address 2').first().click();
   await app.pane('Registers');
   await expect(page.locator('[data-bit][aria-pressed=true]')).toHaveText(['COM3', 'COM1']);
-  await page.screenshot({ path: '/tmp/devices-scratch/cap.png' });
-  await page.keyboard.press('Tab');
   await app.command('Go to the end');
   await expect(page.locator('[data-register=SEG3] .changed')).toHaveText(['COM1', 'COM0']);
 });
