@@ -51,6 +51,12 @@ export function checkSignalCount(path: string, count: number): void {
 const MEMORY_SHARE = 0.85;
 let roomBytes: number | undefined;
 
+/** Texts and wide bus values are strings, which count against V8's own, lower limit. */
+function isHeapFull(): boolean {
+  const heap = process.getBuiltinModule('node:v8').getHeapStatistics();
+  return heap.used_heap_size > MEMORY_SHARE * heap.heap_size_limit;
+}
+
 /** Refuses a trace that outgrows the limit or the machine, before the system kills the process for it. */
 export function checkRoom(path: string, changes: number): void {
   const remedy = 'keep fewer channels';
@@ -62,7 +68,8 @@ export function checkRoom(path: string, changes: number): void {
     );
   }
   roomBytes ??= MEMORY_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  if (process.memoryUsage.rss() > roomBytes) {
+  const usedBytes = process.memoryUsage.rss();
+  if (usedBytes > roomBytes || (usedBytes > 2 ** 30 && isHeapFull())) {
     throw new MendableError(
       `${path}: the capture does not fit in this computer's memory; ${remedy}`,
       'channels',

@@ -17,16 +17,19 @@ export interface ExportNotes {
   signals: SignalNote[];
 }
 
-/** A sampled signal's note starts at its first sample from `fromTick` on. */
-export function noteOf(signal: Signal, fromTick: number): SignalNote {
-  const { name, unit, highV, linear, sampling } = signal.info;
-  if (!sampling) return { name, unit, highV, linear };
-  const skipped = Math.max(0, Math.ceil((fromTick - sampling.firstTick) / sampling.stepTicks));
+/** The same samples, from the first at or after `fromTick`. */
+export function samplingFrom({ firstTick, stepTicks }: Sampling, fromTick: number): Sampling {
   return {
-    name,
-    unit,
-    sampling: { ...sampling, firstTick: sampling.firstTick + skipped * sampling.stepTicks },
+    firstTick: firstTick + Math.max(0, Math.ceil((fromTick - firstTick) / stepTicks)) * stepTicks,
+    stepTicks,
   };
+}
+
+export function noteOf(
+  { info: { name, unit, highV, linear, sampling } }: Signal,
+  fromTick: number,
+): SignalNote {
+  return { name, unit, highV, linear, sampling: sampling && samplingFrom(sampling, fromTick) };
 }
 
 /** Notes that are damaged are passed over; the file is whole without them. */

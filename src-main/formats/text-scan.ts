@@ -31,7 +31,7 @@ async function* gunzipped(file: CaptureFile, progress: Progress): AsyncGenerator
     for await (const block of gunzip as AsyncIterable<Buffer>) {
       unpacked += block.length;
       // Text packs about ten times. Past this ratio there is only padding, which would take minutes to read.
-      if (unpacked > LIMITS.captureBytes || (unpacked > 2 ** 28 && unpacked > 500 * gunzip.bytesWritten)) {
+      if (unpacked > LIMITS.captureBytes || (unpacked > 2 ** 26 && unpacked > 500 * gunzip.bytesWritten)) {
         throw new InputError(
           `${file.path}: the file unpacks to far more than a capture holds; unpack it first`,
         );

@@ -105,17 +105,26 @@ function uncommented(row: Row): Row {
   return { ...row, cells: heading ? [heading, ...rest] : rest };
 }
 
+function namesTime({ cells }: Row, dense: readonly number[]): boolean {
+  return (
+    dense.some(
+      (column) => cells[column] && !isValue(cells[column]) && isTimeHeading(parseHeading(cells[column])),
+    ) || cells[dense[0]] === 'X'
+  );
+}
+
 function findHeadings(above: readonly Row[], dense: readonly number[]): Pick<Head, 'names' | 'units'> {
   const near = above
     .map(uncommented)
     .filter(({ text, cells }) => /[\p{L}\d]/u.test(cells.join('')) && !STEP_LINE.test(text));
   const covers = ({ cells }: Row): boolean =>
     dense.filter((column) => cells[column]).length > (dense.length - 1) / 2 + Number(dense.length === 2) / 2;
-  const namesTime = ({ cells }: Row): boolean =>
-    dense.some((column) => isTimeHeading(parseHeading(cells[column] ?? '')));
+
   const last = near.at(-1);
   const units = last && isUnitsRow(last, dense) && !isFiller(last.text) ? near.pop() : undefined;
-  const timed = near.slice(-3).findLast((row) => namesTime(row) && (covers(row) || row === near.at(-1)));
+  const timed = near
+    .slice(-3)
+    .findLast((row) => namesTime(row, dense) && (covers(row) || row === near.at(-1)));
   const nearest = near.at(-1);
   if (timed && nearest !== timed && nearest?.cells.some(parseQualifier))
     return { names: timed, units: units ?? nearest };
@@ -160,9 +169,9 @@ function findTable(
   const first = candidates.find((row) => fits(row) && !isListed(row));
   if (!first) return undefined;
   const before = rows.filter(({ line }) => line < first.line);
-  // The first rows may lack some or all of their values.
+  // The first rows may lack values, or have words among them.
   const isPartial = (row: Row): boolean =>
-    !isListed(row) && isNumeric(row.cells[dense[0]]) && row.cells.every((cell) => !cell || isValue(cell));
+    !isListed(row) && isNumeric(row.cells[dense[0]]) && !namesTime(row, dense);
   before.length = before.findLastIndex((row) => row.text.trim() !== '' && !isPartial(row)) + 1;
   let { names, units } = findHeadings(before, dense);
   if (headerRow !== undefined) {

@@ -1,6 +1,6 @@
 import { InputError } from '../../trace/errors.ts';
 import { HIGH, NUMERIC_BUS_BITS, X } from '../../trace/levels.ts';
-import { quote } from '../capture-reader.ts';
+import { checkRoom, MendableError, quote } from '../capture-reader.ts';
 import { NumberScanner, POINT } from '../number-scan.ts';
 import { LINE_FEED, SPACE, textOf } from '../text-scan.ts';
 import { ChangeLog } from './change-log.ts';
@@ -14,6 +14,7 @@ const LOWER_CASE = 0x20;
 const [BINARY, REAL, STRING] = Buffer.from('brs');
 const EXACT_DIGITS = 15;
 const NUMERIC_LIMIT = 2 ** NUMERIC_BUS_BITS;
+const WIDE_BITS = 4096;
 const CONVERTED = -1;
 const NOT_KEPT = -2;
 const ACCEPTED = { logic: X, bus: HIGH, analog: CONVERTED, text: CONVERTED };
@@ -217,10 +218,14 @@ export class VcdBody {
           : track.ofLabel(textOf(unescapeText(bytes.toString('latin1', from + 1, to))));
     } else value = track.ofDigits(number, bytes, form === BINARY ? from + 1 : from, to);
     if (value === undefined) return;
-    if (value < 0 && track.isFull)
-      throw this.#fault(
-        `${track.info.name} takes too many different wide values or texts; leave it out (--channels)`,
+    if (value < 0 && track.isFull) {
+      throw new MendableError(
+        `${this.#path}: ${track.info.name} takes too many different wide values or texts; leave it out`,
+        'channels',
       );
+    }
+    // A few bytes of the file may stand for a very wide value.
+    if ((track.info.width ?? 0) > WIDE_BITS) checkRoom(this.#path, 0);
     this.log.add(index, this.tick, value);
   }
 

@@ -6,7 +6,13 @@ import { Trace } from '../../trace/trace.ts';
 import { formatQuantity, plural } from '../../trace/units.ts';
 import { checkRoom, TICKS_PER_SECOND, type ReadRequest } from '../capture-reader.ts';
 import { finishChannels, keptChannels, uniqueNames } from '../channels.ts';
-import { parseExportNotes, type ExportNotes, type Sampling, type SignalNote } from '../export-notes.ts';
+import {
+  parseExportNotes,
+  samplingFrom,
+  type ExportNotes,
+  type Sampling,
+  type SignalNote,
+} from '../export-notes.ts';
 import { ENOUGH, scanText, SPACE } from '../text-scan.ts';
 import { NeedsShift, VcdBody } from './body.ts';
 import { CodeTable } from './codes.ts';
@@ -49,11 +55,23 @@ function infoOf({ kind, width }: Variable, name: string, note: SignalNote | unde
 }
 
 /** VCD holds only changes, but the measurement's uncertainty depends on knowing that these were samples. */
-function asSamples(path: string, signal: Signal, sampling: Sampling, endTick: number): Signal {
-  checkRoom(path, (endTick - sampling.firstTick) / sampling.stepTicks);
+function asSamples(
+  { file, progress }: ReadRequest,
+  signal: Signal,
+  noted: Sampling,
+  startTick: number,
+  endTick: number,
+): Signal {
+  const sampling = samplingFrom(noted, startTick);
+  checkRoom(file.path, (endTick - sampling.firstTick) / sampling.stepTicks);
   const [reader, samples] = [new SignalReader(signal), new SampleBuilder()];
-  for (let tick = sampling.firstTick; tick <= endTick; tick += sampling.stepTicks)
+  for (let tick = sampling.firstTick; tick <= endTick; tick += sampling.stepTicks) {
+    if (samples.count % 2 ** 20 === 0) {
+      progress(1);
+      checkRoom(file.path, 0);
+    }
     samples.push(reader.advanceTo(tick));
+  }
   return samples.finish({ ...signal.info, sampling });
 }
 
@@ -129,16 +147,16 @@ async function readValues(request: ReadRequest, declarations: Declarations, shif
     const { count, line, cause } = body.skipped;
     warnings.push(`Passed over ${plural(count, 'value')}, the first in line ${line}: ${cause}.`);
   }
+  const startTick = Number.isNaN(body.firstTick) ? 0 : body.firstTick;
   body.log.flush();
   const finished = new Map([...tracks].map(([code, track]) => [code, track?.finish()]));
   const signals = finishChannels(request, names, (index) => {
     const signal = kept[index] ? finished.get(header.variables[index].code)?.(names[index]) : undefined;
     const sampling = restored?.signals[index].sampling;
     return sampling && signal?.info.kind === 'analog'
-      ? asSamples(file.path, signal, sampling, body.tick)
+      ? asSamples(request, signal, sampling, startTick, body.tick)
       : signal;
   });
-  const startTick = Number.isNaN(body.firstTick) ? 0 : body.firstTick;
   return new Trace({ ticksPerSecond, startTick, endTick: body.tick, signals, warnings });
 }
 

@@ -1,0 +1,180 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Library } from '../../src-main/sessions/library.ts';
+import { missing } from '../support/needs.ts';
+import { expect, test } from './fixtures.ts';
+
+const rows = (count, row) => Array.from({ length: count }, (_, i) => `${row(i)}\n`).join('');
+const SCOPE = `Time (ms),CH1 (V),CH2 (mV),Note\n${rows(40, (i) => `${i},${(i % 4) + 0.5},${i * 10},run A`)}`;
+
+function write({ cli }, name, content) {
+  writeFileSync(join(cli.folder, name), content);
+  return join(cli.folder, name);
+}
+
+/** What the library holds once the window has opened a session of this name. */
+async function opened({ page, cli }, name) {
+  await expect(page).toHaveTitle(new RegExp(name));
+  const sessions = cli.json('sessions', 'list');
+  expect(sessions).toHaveLength(1);
+  return cli.json('info', `session:${sessions[0].id}`);
+}
+
+test('a capture given as an argument opens at once, and can be reopened with corrections', async ({
+  app,
+}) => {
+  const { page } = app;
+  await app.start(write(app, 'scope.csv', SCOPE));
+  expect((await opened(app, 'scope.csv')).signals).toMatchObject([
+    { name: 'CH1', max: 3.5 },
+    { name: 'CH2', max: 0.39 },
+  ]);
+  await expect(page.getByRole('dialog')).toHaveCount(0);
+
+  await page.getByRole('button', { name: 'Correct…' }).click();
+  await expect(page.getByRole('region', { name: 'First rows' }).getByRole('columnheader')).toHaveText([
+    /Line/,
+    /Time \(ms\)\s*time/,
+    /CH1 \(V\)\s*channel/,
+    /CH2 \(mV\)\s*channel/,
+    /Note\s*left out/,
+  ]);
+  await expect(page.getByLabel('Unit of CH2')).toHaveAttribute('placeholder', 'mV');
+  await page.getByLabel('Time unit').selectOption('µs');
+  await page.getByLabel('Name of CH1').fill('COM0');
+  await page.getByLabel('Scale of CH1').fill('10');
+  await page.getByRole('checkbox', { name: 'CH2' }).uncheck();
+  await page.getByRole('button', { name: 'Open', exact: true }).click();
+  await expect(page.getByRole('dialog')).toHaveCount(0);
+  expect(await opened(app, 'scope.csv')).toMatchObject({
+    duration: 39e-6,
+    signals: [{ name: 'COM0', max: 35 }],
+  });
+
+  await app.command('Reopen the capture');
+  await expect(page.getByLabel('Name of CH1')).toHaveValue('COM0');
+  await expect(page.getByRole('checkbox', { name: 'CH2' })).not.toBeChecked();
+});
+
+test('a dropped file without a time base asks for its rate, by keyboard alone', async ({ app }) => {
+  const { page } = app;
+  const dataTransfer = await page.evaluateHandle(
+    (text) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([text], 'bare.txt'));
+      return transfer;
+    },
+    `A;B\n${rows(11, (i) => `${i & 1};${i % 3},5`)}`,
+  );
+  await page.dispatchEvent('main', 'drop', { dataTransfer });
+  const dialog = page.getByRole('dialog', { name: 'Import bare.txt' });
+  await expect(dialog.getByRole('alert')).toHaveText(/^There is no time base/);
+  await expect(dialog.getByRole('button', { name: 'Open' })).toBeDisabled();
+  await expect(dialog.getByLabel('Sample rate')).toHaveAttribute('aria-invalid', 'true');
+  for (let field = 0; field < 7; field++) await page.keyboard.press('Tab');
+  await page.keyboard.type('2 kHz');
+  await expect(dialog.getByLabel('Kind of A')).toHaveValue('logic');
+  await page.keyboard.press('Enter');
+  expect(await opened(app, 'bare.txt')).toMatchObject({
+    duration: 0.005,
+    signals: [{ kind: 'logic' }, { max: 2.5 }],
+  });
+});
+
+test('a stepped simulation asks which run', async ({ app }) => {
+  const run = (number) =>
+    `Step Information: R=${number}K  (Run: ${number}/2)\n0\t0\n1e-3\t${number}.5\n3e-3\t0.1\n`;
+  await app.openFile(write(app, 'steps.txt', `time\tV(a)\n${run(1)}${run(2)}`));
+  const dialog = app.page.getByRole('dialog', { name: 'Import steps.txt' });
+  await expect(dialog.getByRole('status')).toHaveText('The file holds 2 runs; the first (R=1K) is read.');
+  await dialog.getByRole('combobox', { name: 'Run' }).selectOption('2');
+  await dialog.getByRole('button', { name: 'Open' }).click();
+  expect((await opened(app, 'steps.txt')).signals).toMatchObject([{ name: 'V(a)', max: 2.5 }]);
+});
+
+test('a fault far into a file leads to the option that mends it', async ({ app }) => {
+  await app.openFile(
+    write(
+      app,
+      'late.csv',
+      `Time (s),A,B\n${rows(60_000, (i) => `${i}.5,0.25,${i === 59_000 ? 'OVER' : '0.75'}`)}`,
+    ),
+  );
+  const dialog = app.page.getByRole('dialog', { name: 'Import late.csv' });
+  await expect(dialog.getByRole('alert')).toHaveText(/^Line 59002: "OVER" under "B" is not a number/);
+  await dialog.getByRole('checkbox', { name: 'B' }).uncheck();
+  await dialog.getByRole('button', { name: 'Open' }).click();
+  expect((await opened(app, 'late.csv')).signals).toMatchObject([{ name: 'A' }]);
+});
+
+test('exports the whole trace, or chosen signals between the cursors', async ({ app }) => {
+  const { page, cli } = app;
+  await app.openFile(write(app, 'scope.csv', SCOPE));
+  await opened(app, 'scope.csv');
+  const save = () => app.download(() => page.getByRole('button', { name: 'Export…' }).click());
+  await app.command('Export waveforms');
+  await expect(page.getByRole('radio', { name: 'Between the cursors' })).toBeDisabled();
+  await page.getByRole('button', { name: 'sigrok' }).click();
+  expect(cli.json('info', await save())).toMatchObject({
+    duration: 0.039,
+    signals: [{ name: 'CH1' }, { name: 'CH2' }],
+  });
+
+  // The cursors are put where a session keeps them, and come back with it.
+  await page.goto('about:blank');
+  const library = new Library(cli.home);
+  library.setDocument(library.list()[0].id, 'window', { cursor: 12, secondCursor: 10 });
+  library.close();
+  await app.start();
+  await app.command('Export waveforms');
+  await expect(page.getByRole('radio', { name: 'Between the cursors' })).toBeChecked();
+  await page.getByRole('button', { name: 'CSV' }).click();
+  await page.getByRole('dialog').getByRole('checkbox', { name: 'CH2' }).uncheck();
+  expect(readFileSync(await save(), 'utf8')).toBe('Time (s),CH1 (V)\n0.010,2.5\n0.011,3.5\n0.012,0.5\n');
+});
+
+test.describe('live capture', () => {
+  async function findDemo({ page, command }) {
+    await command('Record from an instrument');
+    await page.getByLabel('Driver').fill('demo');
+    await page.keyboard.press('Enter');
+    await expect(page.getByLabel('Sample rate')).toBeVisible();
+    return page.getByRole('dialog');
+  }
+
+  test("records sigrok's demo device, after a recording that was cancelled", async ({ app }) => {
+    test.skip(Boolean(missing('sigrok-cli')), missing('sigrok-cli'));
+    const dialog = await findDemo(app);
+    await dialog.getByRole('button', { name: 'None' }).click();
+    await expect(dialog.getByRole('button', { name: 'Record' })).toBeDisabled();
+    for (const name of ['D0', 'D3']) await dialog.getByRole('checkbox', { name }).check();
+    await dialog.getByLabel('Sample rate').selectOption('10 kHz');
+    await dialog.getByLabel('Length').fill('10 min');
+    await dialog.getByRole('button', { name: 'Record' }).click();
+    await expect(dialog.getByRole('progressbar', { name: 'Recording' })).toBeVisible();
+    await dialog.getByRole('button', { name: 'Cancel' }).click();
+    await app.idle();
+
+    await dialog.getByLabel('Length').fill('50 ms');
+    await dialog.getByLabel('Trigger', { exact: true }).selectOption('D0');
+    await dialog.getByLabel('Trigger condition').selectOption('falling edge');
+    await dialog.getByRole('button', { name: 'Record' }).click();
+    expect(await opened(app, 'Recording from demo')).toMatchObject({
+      resolution: 1e-4,
+      signals: [{ name: 'D0' }, { name: 'D3' }],
+    });
+  });
+
+  test.describe('without sigrok-cli', () => {
+    test.beforeAll(() => void (process.env.GLASSBENCH_SIGROK_CLI = join(import.meta.dirname, 'absent')));
+    test.afterAll(() => void delete process.env.GLASSBENCH_SIGROK_CLI);
+
+    test('says how to get it', async ({ app }) => {
+      await app.command('Record from an instrument');
+      await expect(app.page.getByRole('dialog').getByRole('alert')).toHaveText(
+        /needs sigrok-cli.*apt install sigrok-cli/,
+      );
+      await expect(app.page.getByRole('dialog').getByRole('button', { name: 'Record' })).toBeDisabled();
+    });
+  });
+});
