@@ -82,6 +82,10 @@
     display: block;
     max-width: 280px;
   }
+  [type='checkbox'] {
+    margin-block: 0;
+    vertical-align: -2px;
+  }
   .name {
     width: 100%;
   }

@@ -5,28 +5,29 @@
   import { runJob } from '../shell/activity.svelte.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import type { SessionView } from '../shell/host.ts';
-  import { saveAs } from '../shell/opening.ts';
+  import { baseName, saveAs } from '../shell/opening.ts';
   import Choice from '../ui/Choice.svelte';
   import Dialog from '../ui/Dialog.svelte';
   import { readRate } from './rates.ts';
   import SignalChoice from './SignalChoice.svelte';
-  import { showWarnings } from './warnings.ts';
+  import { clearNotices, showWarnings } from './notices.ts';
 
   const FORMATS = {
-    vcd: { title: 'VCD', about: 'For GTKWave and Surfer. Holds every edge, with Z, X, buses and voltages.' },
+    vcd: { title: 'VCD', about: 'For GTKWave. Every edge, with Z, X, buses and voltages.' },
     sr: {
       title: 'sigrok',
-      about: 'For PulseView. Holds even samples; buses become bits, and there is no Z or X.',
+      about: 'For PulseView. Even samples; buses as bits; no Z or X.',
     },
     csv: {
       title: 'CSV',
-      about: 'For spreadsheets and scripts. One row for each change, or for each sample at a rate.',
+      about: 'For spreadsheets. A row for each change, or for each sample.',
     },
   };
   type Format = keyof typeof FORMATS;
 
   const { session, onclose }: { session: SessionView; onclose: () => void } = $props();
 
+  clearNotices();
   const { range } = bench;
   const leftOut = new SvelteSet<string>();
   let format = $state<Format>('vcd');
@@ -55,7 +56,10 @@
         session.name,
         { name: FORMATS[format].title, extensions: [format] },
         async (output) =>
-          showWarnings((await runJob('Exporting', 'exportCapture', { ...args, output })).warnings),
+          showWarnings(
+            baseName(output),
+            (await runJob('Exporting', 'exportCapture', { ...args, output })).warnings,
+          ),
       );
       if (saved) onclose();
     } catch (cause) {
@@ -114,7 +118,13 @@
     margin-bottom: 8px;
   }
   [role='radiogroup'] label {
-    display: block;
+    display: flex;
+    align-items: baseline;
+    gap: 6px;
+  }
+  [type='radio'] {
+    align-self: center;
+    margin: 0;
   }
   p {
     margin-top: 4px;

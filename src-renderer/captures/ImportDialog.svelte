@@ -138,7 +138,7 @@
     align-content: start;
     gap: 10px;
     /* The dialog keeps its place while the preview changes under the user's hands. */
-    min-height: min(500px, 100vh - 150px);
+    min-height: min(570px, 100vh - 134px);
   }
   .rows {
     border: 1px solid var(--line);

@@ -11,7 +11,7 @@
   import { openSession } from '../shell/opening.ts';
   import Dialog from '../ui/Dialog.svelte';
   import SignalChoice from './SignalChoice.svelte';
-  import { showWarnings } from './warnings.ts';
+  import { clearNotices, showWarnings } from './notices.ts';
 
   const MATCHES: Record<TriggerMatch, string> = {
     0: 'low',
@@ -27,6 +27,7 @@
 
   const { onclose }: { onclose: () => void } = $props();
 
+  clearNotices();
   const advice = live('sigrokAdvice', () => ({}));
   const leftOut = new SvelteSet<string>();
   let driver = $state('');
@@ -84,7 +85,7 @@
     );
     if (id !== null) await openSession(id);
     onclose();
-    showWarnings(warnings);
+    showWarnings('Recording', warnings);
   }
 
   const submitting = (stage: string, run: typeof scan) => (event: SubmitEvent) => {

@@ -13,7 +13,13 @@
 
 <NameFilter {title} items={names.map((name) => ({ name }))} onchoose={choose}>
   {#snippet children(shown)}
-    <div class="names scroll" role="group" aria-label={title}>
+    {@const longest = Math.max(6, ...shown.map(({ name }) => name.length))}
+    <div
+      class="names scroll"
+      role="group"
+      aria-label={title}
+      style:grid-template-columns="repeat(auto-fill, minmax(min(100%, {longest + 4}ch), 1fr))"
+    >
       {#each shown as { name } (name)}
         <label class="clip" title={name}>
           <input
@@ -30,12 +36,13 @@
 
 <style>
   .names {
-    display: flex;
-    flex-wrap: wrap;
+    display: grid;
+    grid-auto-rows: max-content;
     gap: 4px 8px;
     max-height: 170px;
   }
-  label {
-    min-width: 94px;
+  input {
+    margin-block: 0;
+    vertical-align: -2px;
   }
 </style>

@@ -2,13 +2,13 @@ import type { CaptureOptions } from '../../src-main/formats/capture-options.ts';
 import { remarkOf, type Remark } from '../../src-main/formats/pure/remarks.ts';
 import { InputError, messageOf } from '../../src-main/trace/errors.ts';
 import { plural } from '../../src-main/trace/units.ts';
-import { activity, runJob } from '../shell/activity.svelte.ts';
+import { runJob } from '../shell/activity.svelte.ts';
 import { bench } from '../shell/bench.svelte.ts';
 import { dialogs } from '../shell/dialogs.svelte.ts';
 import { bridge, call, type SessionView } from '../shell/host.ts';
 import { baseName, openSession } from '../shell/opening.ts';
 import ImportDialog from './ImportDialog.svelte';
-import { showWarnings } from './warnings.ts';
+import { clearNotices, showNotice, showWarnings } from './notices.ts';
 
 /** Reads a capture into the library, as a new session or in place of `replaced`, and shows it. */
 async function importCapture(path: string, capture: CaptureOptions, replaced?: SessionView): Promise<void> {
@@ -17,7 +17,7 @@ async function importCapture(path: string, capture: CaptureOptions, replaced?: S
   // Other corrections may give other ticks and signals, so the window starts afresh.
   if (replaced) bench.session = undefined;
   if (id !== null) await openSession(id);
-  showWarnings(warnings);
+  showWarnings(baseName(path), warnings);
 }
 
 function ask(
@@ -25,6 +25,7 @@ function ask(
   more: { initial?: CaptureOptions; fault?: Remark } = {},
   replaced?: SessionView,
 ): void {
+  clearNotices();
   dialogs.open(ImportDialog, {
     path,
     ...more,
@@ -40,6 +41,7 @@ export function reopenWithCorrections(session: SessionView): void {
 
 /** Shows a file's signals at once, unless something about it needs the user's word. */
 export async function openCapture(path: string): Promise<void> {
+  clearNotices();
   const { refusal, doubts, options } = await call('previewCapture', { path });
   if (refusal && !refusal.option) throw new InputError(refusal.message);
   if (refusal || doubts.length > 0) return ask(path);
@@ -52,7 +54,7 @@ export async function openCapture(path: string): Promise<void> {
   }
   const { session } = bench;
   if (!session || options.format !== 'csv') return;
-  activity.notify({
+  showNotice({
     tone: 'info',
     text: `Read ${plural(session.signals.length, 'channel')} from ${baseName(path)}`,
     action: { title: 'Correct…', run: () => reopenWithCorrections(session) },

@@ -128,7 +128,7 @@ test('exports the whole trace, or chosen signals between the cursors', async ({ 
   await app.start();
   await app.command('Export waveforms');
   await expect(page.getByRole('radio', { name: 'Between the cursors' })).toBeChecked();
-  await page.getByRole('button', { name: 'CSV' }).click();
+  await page.getByRole('button', { name: 'CSV', exact: true }).click();
   await page.getByRole('dialog').getByRole('checkbox', { name: 'CH2' }).uncheck();
   expect(readFileSync(await save(), 'utf8')).toBe('Time (s),CH1 (V)\n0.010,2.5\n0.011,3.5\n0.012,0.5\n');
 });

@@ -58,17 +58,15 @@ const VALUES = {
 
 function traces(format) {
   const kinds = format === 'sr' ? ['logic', 'analog'] : Object.keys(VALUES);
-  const waveform = fc
-    .constantFrom(...kinds)
-    .chain((kind) =>
-      fc.tuple(
-        fc.constant(kind),
-        fc.array(fc.tuple(fc.integer({ min: 1, max: 300 }), VALUES[kind](format)), {
-          minLength: 1,
-          maxLength: 12,
-        }),
-      ),
-    );
+  const waveform = fc.constantFrom(...kinds).chain((kind) =>
+    fc.tuple(
+      fc.constant(kind),
+      fc.array(fc.tuple(fc.integer({ min: 1, max: 300 }), VALUES[kind](format)), {
+        minLength: 1,
+        maxLength: 12,
+      }),
+    ),
+  );
   const parts = fc.tuple(
     fc.constantFrom(1e3, 1_024_000, 12e6, 1e9, 32_768),
     fc.integer({ min: -2000, max: 2000 }),

@@ -165,6 +165,8 @@ export async function readCsv(request: ReadRequest): Promise<Trace> {
       'timeColumn',
     );
   }
+  const { sampling } = found.clocks[0];
+  if (sampling) request.understood.options.sampleRate = ticksPerSecond / sampling.stepTicks;
   const signals = finishChannels(
     request,
     names,
