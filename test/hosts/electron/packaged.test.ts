@@ -33,7 +33,7 @@ describe('the app as electron-builder lays it out, around a placeholder for Elec
     root = join(unpacked, 'resources/app');
   }, 600_000);
 
-  test('simulates on a worker and saves, with only the packaged files', async () => {
+  test('simulates on a worker, saves and reports, with only the packaged files', async () => {
     const app = await startApp(loadMain({ packaged: true, at: { folder, root } }));
     onTestFinished(app.quit);
     const { id, verdict } = await app.call('simulate', {
@@ -43,6 +43,9 @@ describe('the app as electron-builder lays it out, around a placeholder for Elec
     });
     expect(verdict).toBe('fail');
     expect(await app.call('sessions')).toMatchObject([{ id }]);
+    const output = join(folder, 'report.pdf');
+    await app.call('report', { input: { session: id }, output });
+    expect(readFileSync(output, 'latin1')).toMatch(/^%PDF-/);
     expect(app.window.options.webPreferences.preload).toContain(root);
     expect(readFileSync(app.window.options.icon, 'latin1')).toMatch(/^.PNG/);
   });
