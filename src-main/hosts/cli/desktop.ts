@@ -58,14 +58,15 @@ export async function runDesktop(input: string | undefined): Promise<string | un
   const runtime = electronRuntime();
   if (!runtime) return `The desktop window needs Electron's runtime. To get it, ${howToGetRuntime(folder)}.`;
 
+  // Before it starts, or a signal in between would leave Electron behind.
+  const stop = (signal: NodeJS.Signals): void => void electron.kill(signal);
+  process.on('SIGINT', stop).on('SIGTERM', stop);
   const startedMs = performance.now();
   const electron = spawn(runtime, input === undefined ? [packageRoot] : [packageRoot, input], {
     stdio: 'inherit',
     // Editors that are built on Electron leave this set in their terminals, and it turns Electron into plain Node.
     env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
   });
-  const stop = (signal: NodeJS.Signals): void => void electron.kill(signal);
-  process.on('SIGINT', stop).on('SIGTERM', stop);
   const failure = await failureOf(electron);
   process.off('SIGINT', stop).off('SIGTERM', stop);
   if (!failure || electron.killed) return undefined;
