@@ -26,6 +26,7 @@ files:
 asar: false
 # better-sqlite3 comes with Node-API binaries for every platform.
 npmRebuild: false
+allowMissingDependencies: false
 
 electronFuses:
   runAsNode: false

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -9,6 +9,21 @@ import { loadMain, startApp, writeFiles } from './installation.ts';
 // In Electron's executable this marks the fuses: a version byte, their number, then a '0' or '1' for each.
 const FUSE_MARK = 'dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX\x01\x08';
 const FUSE_AT = { runAsNode: 0, nodeOptions: 2, nodeInspect: 3, onlyLoadFromAsar: 5, filePrivileges: 7 };
+
+/** `npm list`, which electron-builder asks, cannot see through a node_modules that is a link. A copy serves then. */
+function projectToPack() {
+  if (!lstatSync(join(projectRoot, 'node_modules')).isSymbolicLink()) return projectRoot;
+  const copy = scratchFolder();
+  const { packages } = JSON.parse(readFileSync(join(projectRoot, 'package-lock.json'), 'utf8'));
+  const names = [
+    ...readdirSync(projectRoot).filter((name) => !['node_modules', 'dist'].includes(name)),
+    ...Object.keys(packages).filter((name) => name && !packages[name].dev),
+    'node_modules/electron/package.json',
+  ];
+  for (const name of names.filter((one) => existsSync(join(projectRoot, one))))
+    cpSync(join(projectRoot, name), join(copy, name), { recursive: true });
+  return copy;
+}
 
 describe('the app as electron-builder lays it out, around a placeholder for Electron', () => {
   const folder = scratchFolder();
@@ -26,7 +41,7 @@ describe('the app as electron-builder lays it out, around a placeholder for Elec
       `-c.directories.output=${output}`,
     ];
     await promisify(execFile)(process.execPath, [builder, ...flags], {
-      cwd: projectRoot,
+      cwd: projectToPack(),
       env: { ...process.env, NO_UPDATE_NOTIFIER: '1' },
     });
     unpacked = join(output, 'linux-unpacked');
