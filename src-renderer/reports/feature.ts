@@ -1,8 +1,9 @@
-import { bench } from '../shell/bench.svelte.ts';
 import { dialogs } from '../shell/dialogs.svelte.ts';
 import { flushDocuments } from '../shell/documents.ts';
 import type { Feature } from '../shell/features.ts';
+import { open } from '../timing/diagram.svelte.ts';
 import ReportDialog from './ReportDialog.svelte';
+import { startOf } from './start.ts';
 
 export const feature: Feature = {
   commands: [
@@ -11,10 +12,11 @@ export const feature: Feature = {
       title: 'Export a report…',
       group: 'Export',
       keys: ['Mod+E'],
-      enabled: () => bench.session !== undefined,
+      enabled: () => open.diagram !== undefined,
       async run() {
         await flushDocuments();
-        if (bench.session) dialogs.open(ReportDialog, { session: bench.session });
+        const { diagram } = open;
+        if (diagram) dialogs.open(ReportDialog, { session: diagram.session, start: startOf(diagram) });
       },
     },
   ],

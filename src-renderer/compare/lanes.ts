@@ -1,0 +1,81 @@
+import type { Both, RowDifference } from '../../src-main/glass/compare/result.ts';
+import { allSegments } from '../../src-main/glass/shapes.ts';
+import { HIGH, LOW, X, Z } from '../../src-main/trace/levels.ts';
+import type { EnvelopePixels, LevelPixels } from '../../src-main/trace/pure/pixels.ts';
+import type { SignalInfo } from '../../src-main/trace/signal.ts';
+import type { TrackSource } from '../../src-main/workbench/pure/timing-view.ts';
+import { KEYS, type Compared, type ComparedSession } from './compared.svelte.ts';
+
+/** One waveform of each input, drawn over each other. */
+export interface Lane extends Both<TrackSource> {
+  name: string;
+  detail: string;
+  /** Its share of the height. */
+  weight: number;
+  info?: SignalInfo;
+}
+
+const MOST_SIGNALS = 6;
+
+const pairName = ({ a, b }: Both<string>): string => (a === b ? a : `${a} = ${b}`);
+
+function pinsOf({ panel, wiring }: ComparedSession, id: string): string[] {
+  const { seg = '', com = '' } = (panel && allSegments(panel).find((segment) => segment.id === id)) ?? {};
+  return [seg, com].map((pin) => (Object.hasOwn(wiring, pin) ? wiring[pin] : pin));
+}
+
+/** The selected segment and its two pins, or the selected signal and those around it in the table. */
+export function lanesOf({ comparison, sessions, rows }: Compared, selected: RowDifference): Lane[] {
+  const signalLane = (names: Both<string>, detail: string): Lane => {
+    const info = sessions.a.signals.find(({ name }) => name === names.a);
+    return { name: pairName(names), detail, weight: 1, info, a: { signal: names.a }, b: { signal: names.b } };
+  };
+  if (comparison.by === 'signal') {
+    const first = Math.floor(rows.indexOf(selected) / MOST_SIGNALS) * MOST_SIGNALS;
+    return rows
+      .slice(first, first + MOST_SIGNALS)
+      .map((row) => signalLane(row, row.differs ? 'differs' : 'same'));
+  }
+  const [a, b] = KEYS.map((key) => pinsOf(sessions[key], selected[key]));
+  return [
+    {
+      name: pairName(selected),
+      detail: 'SEG−COM',
+      weight: 2,
+      a: { segment: selected.a },
+      b: { segment: selected.b },
+    },
+    signalLane({ a: a[0], b: b[0] }, 'SEG'),
+    signalLane({ a: a[1], b: b[1] }, 'COM'),
+  ];
+}
+
+/** Logic as a waveform from 0 to 1: Z lies halfway, and X fills the lane. */
+export function envelopeOf({ cells }: LevelPixels): EnvelopePixels {
+  const end = (level: number, other: number) => (cell: number) =>
+    cell & ((1 << level) | (1 << X)) ? level : cell & (1 << Z) ? 0.5 : other;
+  return {
+    kind: 'envelope',
+    low: Float32Array.from(cells, end(LOW, HIGH)),
+    high: Float32Array.from(cells, end(HIGH, LOW)),
+    min: 0,
+    max: 1,
+  };
+}
+
+/** SVG path data for the columns `first` to `last`: a stroke for each that has height, and one line for a flat run. */
+export function envelopePath(
+  { low, high }: EnvelopePixels,
+  yOf: (value: number) => number,
+  first: number,
+  last: number,
+): string {
+  let path = '';
+  for (let from = first, to = first + 1; from <= last; from = to++) {
+    if (Number.isNaN(low[from])) continue;
+    const [top, bottom] = [Math.round(yOf(high[from])), Math.round(yOf(low[from]))];
+    while (top === bottom && to <= last && high[to] === high[from] && low[to] === low[from]) to++;
+    path += `M${from + 0.5} ${top + 0.5}${top === bottom ? `H${to - 0.5}` : `V${bottom + 0.5}`}`;
+  }
+  return path;
+}
