@@ -43,11 +43,11 @@ export function panelTables(panel: Panel): PanelTable[] {
 }
 
 function byDigit(panel: Panel, hasBits: boolean): PanelTable {
-  const count = panel.segments.reduce(
-    (most, { register = 0 }) => Math.max(most, register + 1),
-    panel.memory?.registers ?? 0,
-  );
-  const keys = hasBits ? [...Array(count).keys()] : panel.segmentPins;
+  const registers = new Set([
+    ...Array(panel.memory?.registers ?? 0).keys(),
+    ...panel.segments.flatMap(({ register }) => register ?? []),
+  ]);
+  const keys = hasBits ? [...registers].sort((a, b) => a - b) : panel.segmentPins;
   const digits = panel.digits.map((digit) => strokesOf(panel, digit));
   return {
     id: 'registers-by-digit',

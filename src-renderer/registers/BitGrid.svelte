@@ -36,7 +36,7 @@
   const nameLength = $derived(
     specs.reduce(
       (most, spec) =>
-        Math.max(most, Math.min(18, `${spec.name} ${captionOf(spec, 0x21, editable)}`.trim().length)),
+        Math.max(most, Math.min(21, `${spec.name} ${captionOf(spec, 0x21, editable)}`.trim().length)),
       4,
     ),
   );
@@ -139,7 +139,7 @@
 
 <style>
   .groups {
-    --column: calc(var(--name) + 228px);
+    --column: calc(var(--name) + 218px);
     display: grid;
     grid-template-columns: repeat(auto-fill, minmax(min(100%, var(--column)), 1fr));
     gap: 0 14px;

@@ -71,8 +71,8 @@
     {#if segment}<SegmentWave {session} signals={bench.signalsOf(segment)} />{/if}
   {:else}
     <p class="muted">
-      Select a bit or a segment to see its pins, waveform and last write. A folded corner marks a bit that has
-      just changed.
+      {#if bench.panel}Select a bit or a segment to see its pins, waveform and last write.{/if} A folded corner
+      marks a bit that has just changed.
     </p>
   {/if}
 </section>

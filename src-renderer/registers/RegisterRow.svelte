@@ -113,7 +113,7 @@
     class="name clip"
     title={[spec.name, !spec.internal && formatHex(spec.address), spec.label].filter(Boolean).join(' · ')}
   >
-    {spec.name} <span>{captionOf(spec, value, editable)}</span>
+    {spec.name} <span class:character={spec.holds}>{captionOf(spec, value, editable)}</span>
   </span>
   <div class="bits">
     {#each bitsOf(spec) as bit (bit)}
@@ -199,6 +199,9 @@
     break-inside: avoid;
   }
   .name span {
+    color: var(--muted);
+  }
+  .name .character {
     color: var(--accent);
   }
   .bits {

@@ -76,6 +76,12 @@ test("a write lights the segment that the panel gives the bit, and only the pane
   expect(() => drive({}, undefined, 'write 7 0')).toThrow(/:1: there is no register "7"/);
 });
 
+test('a panel with a register far beyond any memory is refused', () => {
+  const panel = digitOn(1);
+  Object.assign(panel.segments[0], { register: 1e9, bit: 0 });
+  expect(() => drive({}, panel, '')).toThrow(/uses register 1000000000/);
+});
+
 test('tied strokes light together', () => {
   const panel = digitOn(1);
   panel.segments[3].seg = 'S0';

@@ -1,4 +1,4 @@
-import { scriptedDevice } from '../script/device.ts';
+import { lcdVoltage, scriptedDevice } from '../script/device.ts';
 import { KEYPAD } from './apps.ts';
 import { REGISTERS } from './lcd-b.ts';
 import { Watch } from './watch.ts';
@@ -10,17 +10,7 @@ export const goodwatch = scriptedDevice({
     "Casio 3208 glass on a CC430's LCD_B: 3 commons, 1/2 bias, two memories, a clock and a calculator.",
   keypad: KEYPAD,
   settings: [
-    {
-      key: 'vlcd',
-      label: 'LCD voltage',
-      help: 'The swing of COM and SEG.',
-      type: 'quantity',
-      unit: 'V',
-      min: 1,
-      max: 5,
-      default: '3.44V',
-      varies: 'supply',
-    },
+    lcdVoltage('3.44V'),
     {
       key: 'blink',
       label: 'Blink rate',

@@ -3,9 +3,26 @@ import { allSegments } from '../../glass/shapes.ts';
 import { formatHex } from '../../trace/units.ts';
 import type { Device, Origin, Run } from '../device.ts';
 import { declaredLinks } from '../links.ts';
+import type { SettingSpec } from '../settings.ts';
 import { runScript, type MakeChip } from './run.ts';
 
 type Description = Omit<Device, 'input' | 'panel' | 'run' | 'explain'> & { chip: MakeChip };
+
+/** The `vlcd` setting of a microcontroller's LCD controller. */
+export function lcdVoltage(usual: string): SettingSpec {
+  const help = 'The swing of COM and SEG.';
+  return {
+    key: 'vlcd',
+    label: 'LCD voltage',
+    help,
+    type: 'quantity',
+    unit: 'V',
+    min: 1,
+    max: 5,
+    default: usual,
+    varies: 'supply',
+  };
+}
 
 /** Completes a device that runs scripts. Its panel is the built-in one of its id. */
 export function scriptedDevice(description: Description): Device {

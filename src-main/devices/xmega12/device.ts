@@ -1,6 +1,6 @@
 import type { DriveGenerator } from '../../glass/waveforms.ts';
 import type { RegisterSpec, Setup } from '../device.ts';
-import { scriptedDevice } from '../script/device.ts';
+import { lcdVoltage, scriptedDevice } from '../script/device.ts';
 import { driveAt } from '../script/lcd-chip.ts';
 import { MappedChip, typeBStartTick } from '../script/mapped-chip.ts';
 
@@ -39,17 +39,7 @@ export const xmega12 = scriptedDevice({
   title: 'ATxmega, 12 digits',
   summary: "Twelve digits, mounted upside down, on an ATxmega's LCD controller: 4 commons, 1/3 bias, type B.",
   settings: [
-    {
-      key: 'vlcd',
-      label: 'LCD voltage',
-      help: 'The swing of COM and SEG.',
-      type: 'quantity',
-      unit: 'V',
-      min: 1,
-      max: 5,
-      default: '3V',
-      varies: 'supply',
-    },
+    lcdVoltage('3V'),
     {
       key: 'frame',
       label: 'Frame rate',
