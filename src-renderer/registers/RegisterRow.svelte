@@ -7,9 +7,9 @@
     return scripted ? '' : label;
   }
 
-  /** `COLON1` fits a cell as `COL1`. */
+  /** `COLON1` fits a cell as `COL1`. A stroke keeps its id. */
   const shorten = (id: string): string =>
-    id.length > 4 ? id.slice(0, 3) + (/\D(\d\d?)$/.exec(id)?.[1] ?? '') : id;
+    /^\D.{3}/.test(id) ? id.slice(0, 3) + (/\D(\d\d?)$/.exec(id)?.[1] ?? '') : id;
 </script>
 
 <script lang="ts">
