@@ -3,9 +3,10 @@ import type { Chunk, Values } from '../trace/chunk.ts';
 import type { SignalInfo } from '../trace/signal.ts';
 
 // A stored chunk, little-endian:
-//   0  CRC-32 of all that follows      4  type of the values      5  type of the tick steps      6  unused
-//   8  the first tick, as a double    16  the values, padded to 8 bytes, then the step from each tick to the next
-// Each array has the narrowest type that holds it exactly. An evenly sampled signal has no steps.
+//   0  CRC-32 of all that follows    4  type of the values    5  type of the tick steps    6  levels    7  unused
+//   8  the first tick, as a double  16  the levels, as doubles; the values, padded to 8 bytes; each tick's step to the next
+// Each array has the narrowest type that holds it exactly. Where there are levels, the values are indexes into them.
+// An evenly sampled signal has no steps.
 const TYPES = [Uint8Array, Uint16Array, Uint32Array, Float32Array, Float64Array] as const;
 const [FLOAT32, FLOAT64] = [3, 4];
 const HEADER_BYTES = 16;
@@ -30,17 +31,37 @@ function narrowestType(numbers: Values): number {
 
 const padded = (bytes: number): number => Math.ceil(bytes / 8) * 8;
 
+const MOST_LEVELS = 16;
+
+/** LCD drive moves between a few voltages, each of which would otherwise take eight bytes. */
+function indexLevels(values: Values): { levels: number[]; indexes: Values } {
+  const plain = { levels: [], indexes: values };
+  if (!(values instanceof Float64Array) || values.length < 4 * MOST_LEVELS) return plain;
+  const levels: number[] = [];
+  const indexes = new Uint8Array(values.length);
+  for (let i = 0; i < values.length; i++) {
+    let index = 0;
+    while (index < levels.length && !Object.is(levels[index], values[i])) index++;
+    if (index === MOST_LEVELS) return plain;
+    levels[index] = values[i];
+    indexes[i] = index;
+  }
+  return { levels, indexes };
+}
+
 export function encodeChunk({ ticks, values }: Chunk): Buffer {
   const steps = new Float64Array(ticks ? ticks.length - 1 : 0);
   if (ticks) for (let i = 0; i < steps.length; i++) steps[i] = ticks[i + 1] - ticks[i];
-  const [valueType, stepType] = [narrowestType(values), narrowestType(steps)];
-  const stepsAt = HEADER_BYTES + padded(values.length * TYPES[valueType].BYTES_PER_ELEMENT);
+  const { levels, indexes } = indexLevels(values);
+  const [valueType, stepType] = [narrowestType(indexes), narrowestType(steps)];
+  const valuesAt = HEADER_BYTES + 8 * levels.length;
+  const stepsAt = valuesAt + padded(values.length * TYPES[valueType].BYTES_PER_ELEMENT);
   const memory = new ArrayBuffer(stepsAt + steps.length * TYPES[stepType].BYTES_PER_ELEMENT);
-  new TYPES[valueType](memory, HEADER_BYTES, values.length).set(values);
+  new Float64Array(memory, HEADER_BYTES, levels.length).set(levels);
+  new TYPES[valueType](memory, valuesAt, values.length).set(indexes);
   new TYPES[stepType](memory, stepsAt, steps.length).set(steps);
   const bytes = Buffer.from(memory);
-  bytes[4] = valueType;
-  bytes[5] = stepType;
+  bytes.set([valueType, stepType, levels.length], 4);
   bytes.writeDoubleLE(ticks?.[0] ?? 0, 8);
   bytes.writeUInt32LE(crc32(bytes.subarray(4)));
   return bytes;
@@ -50,15 +71,20 @@ export function decodeChunk(stored: Buffer, count: number, info: SignalInfo): Ch
   if (stored.length < HEADER_BYTES || stored.readUInt32LE() !== crc32(stored.subarray(4))) {
     throw new DamagedData(`the data of signal ${info.name} fails its checksum`);
   }
-  const [ValueArray, StepArray] = [TYPES[stored[4]], TYPES[stored[5]]];
+  const [ValueArray, StepArray, levelCount] = [TYPES[stored[4]], TYPES[stored[5]], stored[6]];
   const stepCount = info.sampling ? 0 : count - 1;
-  const stepsAt = HEADER_BYTES + padded(count * ValueArray?.BYTES_PER_ELEMENT);
+  const valuesAt = HEADER_BYTES + 8 * levelCount;
+  const stepsAt = valuesAt + padded(count * ValueArray?.BYTES_PER_ELEMENT);
   if (stored.length !== stepsAt + stepCount * StepArray?.BYTES_PER_ELEMENT) {
     throw new DamagedData(`the data of signal ${info.name} has the wrong length`);
   }
   const memory = aligned(stored);
   const Wide = info.kind === 'logic' ? Uint8Array : info.sampling ? Float32Array : Float64Array;
-  const values = new Wide(new ValueArray(memory, HEADER_BYTES, count));
+  const values = new Wide(new ValueArray(memory, valuesAt, count));
+  if (levelCount > 0) {
+    const levels = new Float64Array(memory, HEADER_BYTES, levelCount);
+    for (let i = 0; i < count; i++) values[i] = levels[values[i]];
+  }
   if (info.sampling) return { ticks: null, values };
   const ticks = new Float64Array(count);
   ticks.set(new StepArray(memory, stepsAt, stepCount), 1);

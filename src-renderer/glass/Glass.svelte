@@ -44,6 +44,7 @@
   role="img"
   aria-label={panel.name}
   class:pickable={onpick}
+  style:--reach={panel.matrices?.length ? 0 : rim * 0.15}
   onclick={(event) => {
     const segment = segmentAt(event);
     if (segment !== undefined) onpick?.(segment, event);
@@ -123,8 +124,11 @@
     height: 100%;
     user-select: none;
   }
+  /* A stroke that does not show widens each segment as a target. */
   .pickable .segments {
     cursor: pointer;
+    stroke: transparent;
+    stroke-width: var(--reach);
   }
   /* Fixed colours, since the glass is the same in both themes. */
   .marks {

@@ -36,13 +36,13 @@
   div {
     display: flex;
     flex: none;
-    overflow-x: auto;
+    flex-wrap: wrap;
     background: var(--raised);
     box-shadow: inset 0 -1px var(--line);
   }
   button {
     height: 32px;
-    padding: 0 9px;
+    padding: 0 clamp(4px, 2.4vw - 20px, 9px);
     border: 0;
     border-radius: 0;
     background: none;

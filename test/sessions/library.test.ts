@@ -44,6 +44,14 @@ test('a chunk comes back exactly, whatever its steps and values', () => {
   );
 });
 
+test('a chunk of a few levels takes a byte a value', () => {
+  const values = Float64Array.from({ length: 4096 }, (_, i) => [0, 1.72, 3.44, NaN][i % 4]);
+  const chunk = { ticks: values.map((_, i) => 100 * i), values };
+  const stored = encodeChunk(chunk);
+  expect(stored.length).toBeLessThan(2.1 * 4096);
+  expect(decodeChunk(stored, 4096, { name: 'a', kind: 'analog' })).toEqual(chunk);
+});
+
 describe('the library', () => {
   test('gives a session back whole after a restart', () => {
     const folder = scratchFolder();
