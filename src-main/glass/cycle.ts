@@ -38,6 +38,8 @@ function bestRepeat(phases: Phases): { count: number; score: number } | undefine
   const scores: number[] = [];
   for (let count = 2; count <= Math.min(MOST_PHASES, phases.symbols.length - 2); count++) {
     scores.push(mismatch(phases, count));
+    // No longer cycle can do better than one without a miss.
+    if (scores[count - 2] <= 0.5 / (PROBES + 1)) break;
   }
   const best = Math.min(...scores);
   if (best > WORST_MISMATCH) return undefined;

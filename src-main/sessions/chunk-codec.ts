@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import type { Chunk, Values } from '../trace/chunk.ts';
+import { CHUNK_SIZE, type Chunk, type Values } from '../trace/chunk.ts';
 import type { SignalInfo } from '../trace/signal.ts';
 
 // A stored chunk, little-endian:
@@ -43,15 +43,22 @@ function indexLevels(values: Values): { levels: number[]; indexes: Values } {
     let index = 0;
     while (index < levels.length && !Object.is(levels[index], values[i])) index++;
     if (index === MOST_LEVELS) return plain;
-    levels[index] = values[i];
+    if (index === levels.length) levels.push(values[i]);
     indexes[i] = index;
   }
   return { levels, indexes };
 }
 
+/** Reused, since allocating it for each chunk costs more than filling it. */
+const stepScratch = new Float64Array(CHUNK_SIZE);
+
+function stepsOf(ticks: Float64Array): Float64Array {
+  for (let i = 1; i < ticks.length; i++) stepScratch[i - 1] = ticks[i] - ticks[i - 1];
+  return stepScratch.subarray(0, ticks.length - 1);
+}
+
 export function encodeChunk({ ticks, values }: Chunk): Buffer {
-  const steps = new Float64Array(ticks ? ticks.length - 1 : 0);
-  if (ticks) for (let i = 0; i < steps.length; i++) steps[i] = ticks[i + 1] - ticks[i];
+  const steps = ticks ? stepsOf(ticks) : new Float64Array(0);
   const { levels, indexes } = indexLevels(values);
   const [valueType, stepType] = [narrowestType(indexes), narrowestType(steps)];
   const valuesAt = HEADER_BYTES + 8 * levels.length;

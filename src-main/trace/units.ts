@@ -85,5 +85,7 @@ export function formatList(names: readonly string[], most = 8): string {
 }
 
 export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  // The first call of toLocaleString loads ICU's data, which would cost every command 13 ms.
+  const digits = Number.isInteger(count) && count < 1000 ? String(count) : count.toLocaleString('en-US');
+  return `${digits} ${noun}${count === 1 ? '' : 's'}`;
 }

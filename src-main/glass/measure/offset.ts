@@ -41,8 +41,16 @@ export function measureOffset(
   const stepTicks = (request.toTick - request.fromTick) / HISTORY_STEPS;
   const historyMv = new Float64Array(HISTORY_STEPS).fill(NaN);
   const runs: Episode[] = [];
-  let [dcV, worstPeriodV, floatingV, over, mayBeOver] = [0, 0, 0, false, false];
-  let [start, sum, floating, step] = [0, 0, 0, -1];
+  // One by one, since V8 would box numbers that came out of an array's destructuring.
+  let dcV = 0;
+  let worstPeriodV = 0;
+  let floatingV = 0;
+  let over = false;
+  let mayBeOver = false;
+  let start = 0;
+  let sum = 0;
+  let floating = 0;
+  let step = -1;
 
   for (let i = 0; i < kinds.length; i++) {
     if (kinds[i] === 'whole')
@@ -83,12 +91,20 @@ export function measureOffset(
 
 /** A window lags and smears. The fault itself is the part of the run that adds most above the limit. */
 function tighten(run: Episode, boundaries: Float64Array, volts: Float64Array, limitV: number): Episode {
-  let best = { ...run };
-  let [bestExcess, excess, first] = [-Infinity, 0, run.first];
+  const best = { ...run };
+  let bestExcess = -Infinity;
+  let excess = 0;
+  let first = run.first;
   for (let i = run.first; i <= run.last; i++) {
-    if (excess <= 0) [excess, first] = [0, i];
+    if (excess <= 0) {
+      excess = 0;
+      first = i;
+    }
     excess += Math.sign(run.dcV) * volts[i] - limitV * (boundaries[i + 1] - boundaries[i]);
-    if (excess > bestExcess) [bestExcess, best] = [excess, { first, last: i, dcV: run.dcV }];
+    if (excess <= bestExcess) continue;
+    bestExcess = excess;
+    best.first = first;
+    best.last = i;
   }
   return best;
 }
