@@ -8,6 +8,7 @@ import { libraryMethods } from './methods/library.ts';
 import { measurementMethods } from './methods/measurement.ts';
 import { panelMethods } from './methods/panels.ts';
 import { preferenceMethods } from './methods/preferences.ts';
+import { registerMethods } from './methods/registers.ts';
 import { reportMethods } from './methods/reports.ts';
 import { scriptMethods } from './methods/scripts.ts';
 import { simulationMethods } from './methods/simulation.ts';
@@ -26,6 +27,7 @@ export const METHODS = {
   ...measurementMethods,
   ...panelMethods,
   ...preferenceMethods,
+  ...registerMethods,
   ...reportMethods,
   ...scriptMethods,
   ...simulationMethods,

@@ -72,7 +72,8 @@ interface CheckFlags {
   logicHigh?: number;
 }
 
-function positive(flag: string, unit: Unit): (text: string) => number {
+/** Like `quantity`, for one that must be above zero. */
+export function positive(flag: string, unit: Unit): (text: string) => number {
   return (text) => {
     const value = parseQuantity(text, unit, flag);
     if (value <= 0) throw new InputError(`${flag}: ${text} is not above zero`);

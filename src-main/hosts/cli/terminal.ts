@@ -1,8 +1,16 @@
+import type { Verdict } from '../../glass/result.ts';
 import { InputError } from '../../trace/errors.ts';
 import type { Call } from '../../workbench/api.ts';
 import { Workbench } from '../../workbench/workbench.ts';
 
 export const EXIT = { done: 0, failed: 1, badInput: 2, inconclusive: 3 } as const;
+
+export const VERDICT_EXIT: Record<Verdict, number> = {
+  pass: EXIT.done,
+  'not-applicable': EXIT.done,
+  fail: EXIT.failed,
+  inconclusive: EXIT.inconclusive,
+};
 
 const workbench = new Workbench({ threads: false });
 

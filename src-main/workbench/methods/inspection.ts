@@ -62,12 +62,13 @@ export const inspectionMethods = {
     }
     const values = registerValuesAt(session, tick);
     const { lit = [], text = '' } = pictureAt(session, tick) ?? {};
-    const registers = registerSpecsOf(session).map(({ name, address, bits, label }, i) => ({
+    const registers = registerSpecsOf(session).map(({ name, address, bits, label, internal }, i) => ({
       name,
       address,
       value: values[i],
       bits,
       label,
+      internal,
     }));
     return { at: args.at, registers, lit, text, warnings: trace.warnings };
   }),

@@ -11,7 +11,6 @@ import { LIMITS } from '../../trace/limits.ts';
 import { simulationOf } from '../analysis.ts';
 import { job, type Context } from '../method.ts';
 import { panelChoiceSchema, resolvePanel } from '../panel-choice.ts';
-import { registerMethods } from './registers.ts';
 
 const script = z.object({ session: z.int(), text: z.string().max(LIMITS.documentBytes) });
 const onePanel = z.object({ panel: panelChoiceSchema });
@@ -28,8 +27,6 @@ async function withText(
 }
 
 export const scriptMethods = {
-  ...registerMethods,
-
   scriptErrors: job(script, async (args, context) =>
     scriptErrors(...(await withText(args, context)), context.progress),
   ),

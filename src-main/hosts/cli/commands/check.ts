@@ -2,18 +2,11 @@ import type { Command } from 'commander';
 import { replaceFileWith } from '../../../formats/replace-file.ts';
 import { describeDrive, describeOrigin } from '../../../glass/pure/describe.ts';
 import { VERDICT_WORDS } from '../../../glass/pure/appearance.ts';
-import type { CheckResult, Verdict } from '../../../glass/result.ts';
+import type { CheckResult } from '../../../glass/result.ts';
 import { junitReport } from '../../../reports/junit.ts';
 import { formatMv, formatQuantity } from '../../../trace/units.ts';
 import { addCheckFlags, inputCommand, inputOf, overridesOf, type JsonFlag } from '../flags.ts';
-import { call, EXIT, print, table, warn } from '../terminal.ts';
-
-const EXIT_CODES: Record<Verdict, number> = {
-  pass: EXIT.done,
-  'not-applicable': EXIT.done,
-  fail: EXIT.failed,
-  inconclusive: EXIT.inconclusive,
-};
+import { call, print, table, VERDICT_EXIT, warn } from '../terminal.ts';
 
 const SHOWN_SEGMENTS = 12;
 const SHOWN_PICTURES = 12;
@@ -83,6 +76,6 @@ export function addCheckCommands(program: Command): void {
       warn(warnings);
       if (flags.junit !== undefined) await replaceFileWith(flags.junit, junitReport(name, check));
       print(flags, check, () => describe(check, flags.all ?? false));
-      process.exitCode = EXIT_CODES[check.verdict];
+      process.exitCode = VERDICT_EXIT[check.verdict];
     });
 }

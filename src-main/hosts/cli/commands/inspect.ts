@@ -42,8 +42,8 @@ export function addInspectCommands(program: Command): void {
       ...(state.text === '' ? [] : state.text.split('\n').map((line) => `Reads: "${line}"`)),
       `Lit: ${state.lit.join(' ') || 'nothing'}`,
       ...table(
-        state.registers.map(({ name, address, value, bits, label = '' }) => [
-          formatHex(address),
+        state.registers.map(({ name, address, value, bits, label = '', internal }) => [
+          internal ? '' : formatHex(address),
           name,
           formatHex(value, bits),
           value.toString(2).padStart(bits, '0'),

@@ -7,12 +7,13 @@ import {
   addRecipeFlags,
   command,
   overridesOf,
+  positive,
   quantity,
   recipeOf,
   type JsonFlag,
   type RecipeFlags,
 } from '../flags.ts';
-import { call, EXIT, print, table, warn } from '../terminal.ts';
+import { call, print, table, VERDICT_EXIT, warn } from '../terminal.ts';
 
 interface SweepFlags extends RecipeFlags, JsonFlag {
   tolerance: number;
@@ -59,8 +60,8 @@ export function addSweepCommands(program: Command): void {
       'of the supply (default: 0%)',
       quantity('--supply-tolerance', '%'),
     )
-    .option('--limit <voltage>', 'the DC limit (default: 60mV)', quantity('--limit', 'V'))
-    .option('--window <time>', 'the time that DC is averaged over (default: 1s)', quantity('--window', 's'))
+    .option('--limit <voltage>', 'the DC limit (default: 60mV)', positive('--limit', 'V'))
+    .option('--window <time>', 'the time that DC is averaged over (default: 1s)', positive('--window', 's'))
     .option('--check', 'exit with 1 or 3, as "check" does, unless every corner passes')
     .option('--name <text>', 'save the worst corner to the library under this name')
     .option('-o, --output <file>', 'save the worst corner to this .glassbench file')
@@ -82,7 +83,6 @@ export function addSweepCommands(program: Command): void {
         ...describe(result),
         ...(saved ? ['', `Saved the worst corner as ${output ?? `session:${saved.id}`}`] : []),
       ]);
-      if (flags.check && result.verdict !== 'pass')
-        process.exitCode = result.verdict === 'fail' ? EXIT.failed : EXIT.inconclusive;
+      if (flags.check) process.exitCode = VERDICT_EXIT[result.verdict];
     });
 }
