@@ -19,7 +19,8 @@
   import Welcome from './Welcome.svelte';
   import Workspace from './Workspace.svelte';
 
-  const MENUS = ['File', 'Export', 'Tools', 'View', 'Help'];
+  /** A host with a menu bar of its own shows them there. */
+  const MENUS = bridge.setMenu ? [] : ['File', 'Export', 'Tools', 'View', 'Help'];
 
   const menuItems = $derived(
     features.commands.map((command) => ({

@@ -1,4 +1,4 @@
-import { activity } from './activity.svelte.ts';
+import { activity, showError } from './activity.svelte.ts';
 import { bench } from './bench.svelte.ts';
 import { dialogs } from './dialogs.svelte.ts';
 import { draft } from './draft.svelte.ts';
@@ -19,7 +19,7 @@ async function begin(input: string | undefined, onReady: () => void): Promise<vo
     onReady();
   }
   if (input !== undefined) await openInput(input);
-  await call('tidyLibrary', {});
+  call('tidyLibrary', {}).catch(showError);
 }
 
 async function sourceChanged(path: string): Promise<void> {
@@ -32,10 +32,13 @@ async function sourceChanged(path: string): Promise<void> {
 
 /** Connects the window to its host, and shows the input that it was started with or else the last session. */
 export function start(onReady: () => void): void {
+  // Several files can arrive at once, and none can be opened before the devices are known.
+  let queue = Promise.resolve();
+  const inTurn = (work: () => Promise<void>): void => void (queue = queue.then(work).catch(showError));
   listen((event) => {
-    if (event.type === 'start') void begin(event.input, onReady);
-    else if (event.type === 'open') void openInput(event.input);
-    else if (event.type === 'source-changed') void sourceChanged(event.path);
+    if (event.type === 'start') inTurn(() => begin(event.input, onReady));
+    else if (event.type === 'open') inTurn(() => openInput(event.input));
+    else if (event.type === 'source-changed') inTurn(() => sourceChanged(event.path));
     else if (dialogs.stack.length === 0) runCommand(event.id);
   });
 }
