@@ -1,0 +1,133 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import { allSegments } from '../../src-main/glass/shapes.ts';
+  import type { SolvedSegment } from '../../src-main/glass/solver/problem.ts';
+  import { placeName } from '../../src-main/glass/solver/pure/memory.ts';
+  import type { Solution } from '../../src-main/glass/solver/solve.ts';
+  import { formatList } from '../../src-main/trace/units.ts';
+  import type { Answer } from '../editor/answer.svelte.ts';
+  import Glass from '../glass/Glass.svelte';
+
+  interface Props {
+    answer: Readonly<Answer<Solution>>;
+    /** Whether to say what to show next. */
+    suggests?: boolean;
+    onopen: (solution: Solution) => unknown;
+    /** Shown while there is nothing to solve. */
+    children: Snippet;
+  }
+
+  const { answer, suggests = true, onopen, children }: Props = $props();
+  const STATUS: Record<SolvedSegment['status'], { title: string; colour?: string }> = {
+    found: { title: 'found', colour: '#2e7d5b' },
+    ambiguous: { title: 'ambiguous', colour: '#d99a1f' },
+    unmatched: { title: 'nothing fits', colour: '#d92d20' },
+    unseen: { title: 'never lit' },
+  };
+
+  let marked = $state.raw<readonly string[]>([]);
+  const solution = $derived(answer.value);
+  const byId = $derived(new Map(solution?.segments.map((segment) => [segment.id, segment])));
+  const fills = $derived(
+    solution && allSegments(solution.panel).map(({ id }) => STATUS[byId.get(id)?.status ?? 'unseen'].colour),
+  );
+  const listed = $derived(
+    solution?.segments.filter(({ id }) => marked.length === 0 || marked.includes(id)) ?? [],
+  );
+  const mark = (ids: readonly string[]): unknown => (marked = marked.join() === ids.join() ? [] : ids);
+</script>
+
+<section class="column" aria-label="Result" aria-busy={answer.stale}>
+  {#if solution}
+    <div class="bar">
+      <strong class="grow" role="status">{solution.summary}</strong>
+      <button class:primary={solution.solved} disabled={answer.stale} onclick={() => onopen(solution)}>
+        Open in the editor
+      </button>
+    </div>
+    <div class="grow scroll">
+      <div class="glass"><Glass panel={solution.panel} {fills} {marked} onpick={(id) => mark([id])} /></div>
+      <p class="legend muted">
+        {#each Object.values(STATUS) as { title, colour } (title)}<span>
+            <i style:background={colour ?? 'var(--line)'}></i>{title}
+          </span>{/each}
+      </p>
+      {#if suggests && solution.next !== null}
+        <p class="next">Show this next, if you can: <code>{solution.next}</code></p>
+      {/if}
+      {#each solution.findings as { code, message, segments }, index (index)}
+        <button
+          class="item"
+          class:fault={code === 'contradiction' || code === 'unmatched'}
+          aria-current={segments.length > 0 && marked.join() === segments.join()}
+          onclick={() => mark(segments)}
+        >
+          {message}
+        </button>
+      {/each}
+      <table aria-label="Candidates">
+        <thead><tr><th>Segment</th><th>Status</th><th>Candidates</th></tr></thead>
+        <tbody>
+          {#each listed as { id, status, candidates } (id)}
+            <tr>
+              <td>{id}</td><td>{STATUS[status].title}</td><td>
+                {formatList(candidates.map(placeName), marked.length > 0 ? 40 : 3)}
+              </td>
+            </tr>
+          {/each}
+        </tbody>
+      </table>
+    </div>
+  {:else if answer.error}
+    <p class="error" role="alert">{answer.error}</p>
+  {:else}
+    <p class="empty">
+      {#if answer.stale}Solving…{:else}{@render children()}{/if}
+    </p>
+  {/if}
+</section>
+
+<style>
+  section {
+    border-left: 1px solid var(--line);
+  }
+  .glass {
+    height: var(--glass-height, 150px);
+    padding: 0 8px;
+  }
+  .legend {
+    display: flex;
+    flex-wrap: wrap;
+    justify-content: center;
+    gap: 0 10px;
+    padding: 2px 0 4px;
+    font-size: 11px;
+  }
+  i {
+    display: inline-block;
+    width: 9px;
+    height: 9px;
+    margin-right: 4px;
+    border-radius: 2px;
+  }
+  .next {
+    padding: 4px 8px;
+    background: var(--accent-soft);
+  }
+  code {
+    font-size: 14px;
+    font-weight: 700;
+  }
+  button.item {
+    overflow-wrap: anywhere;
+  }
+  .fault {
+    color: var(--fail);
+  }
+  table {
+    margin-top: 6px;
+  }
+  .error {
+    margin: 8px;
+  }
+</style>
