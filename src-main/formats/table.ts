@@ -7,12 +7,14 @@ export interface Row {
   line: number;
   /** Without quotes. Spaces at the end are kept, since they can stand for blank digits. */
   cells: string[];
+  /** Parted by spaces, between which an empty cell leaves no trace. */
+  spaced: boolean;
 }
 
 const MOST_LINES = 20_000;
 
 function cleaned(cell: string): string {
-  const text = narrowed(cell)
+  const text = narrowed(cell.normalize())
     .replace(/[\u200b-\u200f\ufeff]/g, '')
     .replace(/\p{Zs}/gu, ' ')
     .replace(/[−–—‐]/g, '-')
@@ -29,7 +31,8 @@ function split(text: string, delimiter: string): Row[] {
     ltrim: delimiter !== ' ' && delimiter !== '\t',
     relax_quotes: true,
     relax_column_count: true,
-    on_record: (cells, { lines }) => void rows.push({ line: lines, cells: cells.map(cleaned) }),
+    on_record: (cells, { lines }) =>
+      void rows.push({ line: lines, cells: cells.map(cleaned), spaced: delimiter === ' ' }),
   });
   return rows.filter(({ cells }) => cells.some((cell) => /[^\s:=-]|^-$/.test(cell)));
 }

@@ -38,11 +38,15 @@
         })),
       ];
     }
-    const commons = panel.commons.map((com) => ({ name: com, gives: { com } }));
+    // A matrix takes every crossing of its own pins.
+    const inMatrix = new Set(panel.matrices?.flatMap((matrix) => [...matrix.commons, ...matrix.segmentPins]));
+    const listed = (pin: string): boolean =>
+      !inMatrix.has(pin) || panel.segments.some(({ com, seg }) => pin === com || pin === seg);
+    const commons = panel.commons.filter(listed).map((com) => ({ name: com, gives: { com } }));
     const direct = panel.technology === 'led' ? [{ name: 'LED', gives: { com: undefined } }] : [];
     return [
       commons.length > 0 ? commons : direct,
-      panel.segmentPins.map((seg) => ({ name: seg, gives: { seg } })),
+      panel.segmentPins.filter(listed).map((seg) => ({ name: seg, gives: { seg } })),
     ];
   });
 
@@ -140,7 +144,6 @@
         <option value="common">Common after common</option>
       </select>
     {/if}
-    <button onclick={clear}>Clear all</button>
   </div>
   <div class="grow scroll">
     {#if rows.length > 0 && columns.length > 0}
@@ -161,12 +164,14 @@
       </p>
     {/if}
   </div>
-  <p class="hint muted clip" role="status">
-    {#if segment}
-      Click the cell of <strong>{segment.id}</strong>; the next segment follows. With Shift, it joins the
-      segment that is there.
-    {:else}Click a segment on the glass, then its cell.{/if}
-  </p>
+  <div class="bar">
+    <p class="grow muted clip" role="status">
+      {#if segment}
+        Click the cell of <strong>{segment.id}</strong>; the next segment follows. Shift+click joins two.
+      {:else}Click a segment on the glass, then its cell.{/if}
+    </p>
+    <button onclick={clear}>Clear all</button>
+  </div>
 </section>
 
 <style>
@@ -176,10 +181,7 @@
   .scroll {
     margin: 0 8px;
   }
-  .hint {
-    flex: none;
-    padding: 4px 8px;
-  }
+
   strong {
     color: var(--text);
   }

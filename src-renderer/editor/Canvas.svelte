@@ -79,6 +79,8 @@
 
   function press(down: PointerEvent & { currentTarget: HTMLElement }): void {
     if (down.button !== 0) return;
+    // A field that is being typed in must commit to the old selection.
+    down.currentTarget.focus();
     const { segment, corner } = (down.target as SVGElement).dataset;
     const start = pointOf(down);
     if (corner === undefined) {

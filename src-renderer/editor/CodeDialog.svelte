@@ -23,6 +23,7 @@
   const specs = board.filter(({ key }) => ['chip', 'clock', 'commons', 'segments'].includes(key));
 
   let format = $state<Format>('c');
+  let preview: HTMLTextAreaElement;
   let prefix = $state('lcd');
   const settings = $state({
     ...Object.fromEntries(specs.map((spec) => [spec.key, spec.default])),
@@ -31,9 +32,10 @@
   const answer = answerTo('exportPanel', () => ({ panel, format, prefix, settings: { ...settings } }));
   const text = $derived(answer.stale ? undefined : answer.value?.text);
 
-  async function copy(): Promise<void> {
-    await navigator.clipboard.writeText(text ?? '');
-    activity.notify({ tone: 'info', text: 'Copied' });
+  // The newer clipboard API needs a permission, and the desktop window grants none.
+  function copy(): void {
+    preview.select();
+    if (document.execCommand('copy')) activity.notify({ tone: 'info', text: 'Copied' });
   }
 
   const save = (): Promise<boolean> =>
@@ -61,6 +63,7 @@
     <textarea
       class="mono grow"
       aria-label="Preview"
+      bind:this={preview}
       aria-busy={answer.stale}
       readonly
       value={answer.value?.text ?? ''}></textarea>

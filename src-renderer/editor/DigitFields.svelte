@@ -39,23 +39,20 @@
   />
 </div>
 <label for="{uid}-type">Kind</label>
-<span>
-  <select
-    id="{uid}-type"
-    bind:value={
-      () => type, (kind) => restroke(kind, [...STROKES[kind], ...strokes.filter((stroke) => stroke === 'DP')])
-    }
-  >
-    {#each Object.entries(DIGIT_TYPES) as [kind, title] (kind)}<option value={kind}>{title}</option>{/each}
-  </select>
-  <label>
-    <input
-      type="checkbox"
-      bind:checked={() => digit.upsideDown ?? false, (turned) => set({ upsideDown: turned || undefined })}
-    />
-    Upside down
-  </label>
-</span>
+<select
+  id="{uid}-type"
+  bind:value={
+    () => type, (kind) => restroke(kind, [...STROKES[kind], ...strokes.filter((stroke) => stroke === 'DP')])
+  }
+>
+  {#each Object.entries(DIGIT_TYPES) as [kind, title] (kind)}<option value={kind}>{title}</option>{/each}
+</select><span></span><label>
+  <input
+    type="checkbox"
+    bind:checked={() => digit.upsideDown ?? false, (turned) => set({ upsideDown: turned || undefined })}
+  />
+  Mounted upside down
+</label>
 {#if fonts.length > 0}
   <label for="{uid}-font">Font</label>
   <select id="{uid}-font" bind:value={() => digit.font ?? '', (font) => set({ font: font || undefined })}>

@@ -39,13 +39,12 @@
         </option>{/each}
       <option value={0}>Not wired</option>
     </select>
-    <span class="grow"></span>
-    <button class="primary" onclick={() => start(replacePanel(panel))}>Use the template</button>
   </div>
   <div class="preview"><Glass {panel} contrast={allSegments(panel).map(() => 1)} /></div>
-  <p class="muted">
-    A template's wiring and thresholds are placeholders, until you give those of your glass.
-  </p>
+  <div class="bar">
+    <button class="primary" onclick={() => start(replacePanel(panel))}>Use the template</button>
+    <span class="muted">Its wiring and thresholds are placeholders, until you give those of your glass.</span>
+  </div>
   <h3>From a file or a datasheet</h3>
   <div class="bar">
     <button onclick={() => start(openFile())}>Panel file…</button>

@@ -214,7 +214,7 @@
   }
   .cells {
     flex: none;
-    height: min(294px, 48%);
+    height: min(300px, 50%);
   }
   .side {
     border-left: 1px solid var(--line);

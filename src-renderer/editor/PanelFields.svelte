@@ -75,14 +75,14 @@
   <h3>Thresholds in V RMS</h3>
   <div class="pairs">
     <NumberField
-      label="Clear to"
+      label="Clear"
       value={panel.thresholds.clearV}
       min={0}
       max={100}
       oncommit={(clearV) => setThresholds({ clearV })}
     />
     <NumberField
-      label="Dark from"
+      label="Dark"
       value={panel.thresholds.fullV}
       min={0}
       max={100}
@@ -95,6 +95,6 @@
       type="checkbox"
       bind:checked={() => panel.thresholds.assumed ?? false, (assumed) => setThresholds({ assumed })}
     />
-    Assumed, not from a datasheet
+    These are assumed
   </label>
 {/if}

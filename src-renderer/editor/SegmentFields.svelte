@@ -77,7 +77,7 @@
 {#if segment.digit === undefined && panel.digits.length > 0}
   <div class="pairs">
     <TextField
-      label="Reads as"
+      label="Reads"
       title="The character that it adds to the text on the glass, such as a colon"
       value={reads?.text}
       maxlength={1}

@@ -19,8 +19,11 @@ export function answerTo<Name extends MethodName>(
   let outcome = $state.raw<Omit<Answer<ResultOf<Name>>, 'stale'>>({});
   let stale = $state(false);
 
+  // As text, so that arguments that are made anew but alike ask nothing.
+  const json = $derived(JSON.stringify(args()) as string | undefined);
+
   $effect(() => {
-    const asked = args();
+    const asked = json === undefined ? undefined : (JSON.parse(json) as ArgsOf<Name>);
     stale = asked !== undefined;
     if (asked === undefined) return void (outcome = {});
     const controller = new AbortController();

@@ -32,9 +32,9 @@
     const known = (id: string): boolean => panel?.segments.some((segment) => segment.id === id) ?? false;
     const observations =
       work.mode === 'readings'
-        ? withNames(work.readings).map((reading, index) => ({ ...reading, name: `reading ${index + 1}` }))
+        ? withNames(work.readings).map((reading, index) => ({ ...reading, name: `Reading ${index + 1}` }))
         : looks.flatMap(({ lit, done }, index) =>
-            done ? [{ name: `look ${index + 1}`, memory: patterns[index], lit: lit.filter(known) }] : [],
+            done ? [{ name: `Look ${index + 1}`, memory: patterns[index], lit: lit.filter(known) }] : [],
           );
     return observations.length > 0 ? { panel, observations, bits: work.bits } : undefined;
   });

@@ -4,7 +4,7 @@
   import type { SolvedSegment } from '../../src-main/glass/solver/problem.ts';
   import { placeName } from '../../src-main/glass/solver/pure/memory.ts';
   import type { Solution } from '../../src-main/glass/solver/solve.ts';
-  import { formatList } from '../../src-main/trace/units.ts';
+  import { formatList, plural } from '../../src-main/trace/units.ts';
   import type { Answer } from '../editor/answer.svelte.ts';
   import Glass from '../glass/Glass.svelte';
 
@@ -31,6 +31,7 @@
   const fills = $derived(
     solution && allSegments(solution.panel).map(({ id }) => STATUS[byId.get(id)?.status ?? 'unseen'].colour),
   );
+  const legend = $derived([...new Set(solution?.segments.map(({ status }) => STATUS[status]))]);
   const listed = $derived(
     solution?.segments.filter(({ id }) => marked.length === 0 || marked.includes(id)) ?? [],
   );
@@ -40,7 +41,7 @@
 <section class="column" aria-label="Result" aria-busy={answer.stale}>
   {#if solution}
     <div class="bar">
-      <strong class="grow" role="status">{solution.summary}</strong>
+      <strong role="status">{solution.summary}</strong>
       <button class:primary={solution.solved} disabled={answer.stale} onclick={() => onopen(solution)}>
         Open in the editor
       </button>
@@ -48,7 +49,7 @@
     <div class="grow scroll">
       <div class="glass"><Glass panel={solution.panel} {fills} {marked} onpick={(id) => mark([id])} /></div>
       <p class="legend muted">
-        {#each Object.values(STATUS) as { title, colour } (title)}<span>
+        {#each legend as { title, colour } (title)}<span>
             <i style:background={colour ?? 'var(--line)'}></i>{title}
           </span>{/each}
       </p>
@@ -71,7 +72,9 @@
           {#each listed as { id, status, candidates } (id)}
             <tr>
               <td>{id}</td><td>{STATUS[status].title}</td><td>
-                {formatList(candidates.map(placeName), marked.length > 0 ? 40 : 3)}
+                {candidates.length > 1 && marked.length === 0
+                  ? plural(candidates.length, 'candidate')
+                  : formatList(candidates.map(placeName), 40)}
               </td>
             </tr>
           {/each}
@@ -88,6 +91,9 @@
 </section>
 
 <style>
+  strong {
+    flex: 1 1 200px;
+  }
   section {
     border-left: 1px solid var(--line);
   }

@@ -88,7 +88,7 @@
       <div class="grow scroll">
         {#if labels.length > 0}
           <table aria-label="Labels">
-            <thead><tr><th>Time</th><th>Shows</th><th colspan="2">Symbols</th></tr></thead>
+            <thead><tr><th>Time</th><th>Shows</th><th colspan="2">Also lit</th></tr></thead>
             <tbody>
               {#each labels as label, index (label)}
                 {@const name = timeOf(label.tick)}

@@ -1,4 +1,5 @@
 // The names that glass makers and draughtsmen give to segments: 1A, A1, DP2, 1BC, COL, S3.
+import { formatList } from '../../trace/units.ts';
 import type { Digit } from '../panel.ts';
 import { STROKES } from '../shapes.ts';
 
@@ -51,6 +52,8 @@ export function readLabels(labels: readonly string[]): Labels {
     for (const { label, strokes } of fitting) result.strokes.set(label, { digit: id, strokes });
     const strokes = known.filter((stroke) => fitting.some((one) => one.strokes.includes(stroke)));
     result.digits.push({ id, type, strokes });
+    const lacking = STROKES[type].filter((stroke) => !strokes.includes(stroke));
+    if (lacking.length > 0) result.notes.push(`Digit ${id} comes without ${formatList(lacking)}.`);
   }
   if (result.digits.some(({ type }) => type !== 'seven')) {
     result.notes.push(

@@ -46,7 +46,7 @@ function blocksOf(row: Cell[]): { pin: number; commons: [column: number, name: s
     .map((pin, index) => ({
       pin,
       commons: [...row.keys()]
-        .slice(pin + 1, starts[index + 1])
+        .slice(starts.length > 1 ? pin + 1 : 0, starts[index + 1])
         .filter((column) => isCommon(row[column]))
         .map((column): [number, string] => [column, bare(row[column]).toUpperCase()]),
     }))
@@ -63,11 +63,13 @@ function cellsOf(grid: Cell[][]): { commons: string[]; cells: PinCell[] } {
     if (headed.length > 0) blocks = headed;
     for (const [, name] of headed.flatMap((block) => block.commons)) commons.add(name);
     for (const [index, block] of (headed.length > 0 ? [] : blocks).entries()) {
-      const pin = row[block.pin].text.replace(/^(\d+)[.,]0+$/, '$1');
+      const pin = row[block.pin].text;
+      const number = /^\d/.test(pin) ? Number(pin.replace(/,(?=0+$)/, '.')) : NaN;
+      const seg = Number.isInteger(number) ? `PIN${number}` : pin;
       for (const [column, com] of block.commons) {
         const { text, line } = row[column];
         if (NOTHING.test(text) || isCommon(row[column])) continue;
-        const seg = /^\d+$/.test(pin) ? `PIN${Number(pin)}` : pin;
+
         (columns[index] ??= []).push({ label: text, com, seg, line });
       }
     }
@@ -108,8 +110,27 @@ function bestReading(rows: Row[]): ReturnType<typeof cellsOf> {
   return asColumns.cells.length > asRows.cells.length ? asColumns : asRows;
 }
 
+/** Split at the wrong separator, cells keep the right one at their ends. */
+const cleanCells = (rows: Row[]): number =>
+  bestReading(rows).cells.filter(({ label, seg }) => !/[,;|] /.test(`${label} ${seg} `)).length;
+
+function refuseGaps(rows: Row[], cells: PinCell[], file: string): void {
+  const used = new Set(cells.map(({ line }) => line));
+  let heading = rows[0];
+  for (const row of rows) {
+    if (!used.has(row.line) && PIN_HEADING.test(bare({ text: row.cells[0], line: row.line }))) heading = row;
+    const count = ({ cells }: Row): number => cells.filter(Boolean).length;
+    if (used.has(row.line) && count(row) !== count(heading))
+      throw InputError.at(
+        file,
+        row.line,
+        `the row has ${count(row)} cells under ${count(heading)} headings; write --- in each empty cell, or part the cells with commas`,
+      );
+  }
+}
+
 export function readPinTable(text: string, file: string): PinTable {
-  const rows = readTable(text, file, (candidate) => bestReading(candidate).cells.length);
+  const rows = readTable(text, file, cleanCells);
   if (!rows) {
     throw new InputError(
       `${file}: no pin table was found. It needs the headings PIN, COM1, COM2 and so on, along the top or down the side; ` +
@@ -117,6 +138,7 @@ export function readPinTable(text: string, file: string): PinTable {
     );
   }
   const { commons, cells } = bestReading(rows);
+  if (rows[0].spaced) refuseGaps(rows, cells, file);
   const crossings = new Set<string>();
   for (const { label, com, seg, line } of cells) {
     if (seg === '') throw InputError.at(file, line, `${label} has no pin`);

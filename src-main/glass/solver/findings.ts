@@ -56,7 +56,7 @@ export function openQuestions(segments: readonly SolvedSegment[], noun: string):
     ...alike(segments, 'ambiguous').flatMap((group) => {
       const { candidates } = group[0];
       const which =
-        candidates.length > 4 ? plural(candidates.length, noun) : formatList(candidates.map(placeName));
+        candidates.length > 2 ? plural(candidates.length, noun) : formatList(candidates.map(placeName));
       return about('ambiguous', group, `${which} fit equally well`);
     }),
     ...about('unseen', having('unseen'), 'never lit in these readings'),

@@ -1,7 +1,8 @@
 import { changeDigit, changeSegments, tied } from '../editing/pure/segments.ts';
-import { NO_BIT, NO_CROSSING } from '../editing/pure/wiring.ts';
+import { NO_BIT, NO_CROSSING, refollowPins } from '../editing/pure/wiring.ts';
 import { fontOf } from '../fonts.ts';
 import type { Panel } from '../panel.ts';
+import { allSegments } from '../shapes.ts';
 import { alike } from './findings.ts';
 import type { Place, SolvedSegment } from './problem.ts';
 
@@ -64,19 +65,11 @@ export function solvedPanel(
     if (segment?.status === 'found') return segment.candidates[0];
     return segment && (bits.length > 0 ? NO_BIT : NO_CROSSING);
   });
-  const most = (values: number[]): number => values.reduce((high, value) => Math.max(high, value)) + 1;
-  const frame =
-    bits.length > 0
-      ? {
-          memory: {
-            registers: most(bits.map(({ register }) => register)),
-            bits: most(bits.map(({ bit }) => bit)),
-          },
-        }
-      : {
-          commons: [...new Set([...base.commons, ...crossings.map(({ com }) => com)])],
-          segmentPins: [...new Set([...base.segmentPins, ...crossings.map(({ seg }) => seg)])],
-        };
   const found = alike(segments, 'found').map((group) => group.map(({ id }) => id));
-  return withForms(tied({ ...placed, ...frame }, found), forms);
+  const panel = withForms(tied(placed, found), forms);
+  const last = bits.at(-1);
+  if (last) return { ...panel, memory: { registers: last.register + 1, bits: last.bit + 1 } };
+  const all = [...crossings, ...allSegments(panel)];
+  const pins = (key: 'com' | 'seg'): string[] => [...new Set(all.flatMap((one) => one[key] ?? []))];
+  return refollowPins({ ...panel, commons: pins('com'), segmentPins: pins('seg') });
 }

@@ -13,6 +13,8 @@ interface Option {
 }
 
 const PASSES = 3;
+/** Segments that share candidates share most of them, so a few show it. */
+const SAMPLE = 32;
 
 /** For each position in the text, what could stand there. */
 function positionsOf(panel: Panel, open: readonly Open[]): Option[][] {
@@ -42,7 +44,8 @@ function positionsOf(panel: Panel, open: readonly Open[]): Option[][] {
 export function suggestText(panel: Panel, open: readonly Open[], kept: readonly number[]): string | null {
   const places = open.map(({ candidates }) => new Set(candidates));
   const facts = new Map(
-    open.map(({ target, candidates }, index) => {
+    open.map(({ target, candidates: all }, index) => {
+      const candidates = all.slice(0, SAMPLE);
       const rivals = open.filter(
         (_, other) => other !== index && candidates.some((place) => places[other].has(place)),
       );

@@ -85,12 +85,14 @@ export function interpretations(
     });
   };
   alsoTry(withoutGaps, 'A space in the place of a colon was taken as that colon, unlit.', true);
-  ways = ways.map((way) =>
-    changed(
-      way,
-      cut(() => padding),
-    ),
-  );
+  if (padding > 0 && padding < Infinity)
+    ways = ways.map((way) =>
+      changed(
+        way,
+        cut(() => padding),
+        'Every reading ends in spaces, which were taken as padding. Write ? for each if they are digits.',
+      ),
+    );
   alsoTry(cut(blanksAtEnd), 'Spaces at the end of a reading were taken as padding, not as blank digits.');
   alsoTry(withSignApart, 'The minus sign was taken as a segment of its own, not as stroke G of a digit.');
   return ways;

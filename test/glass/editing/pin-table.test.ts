@@ -45,6 +45,8 @@ const turn = (rows, separator = ',') =>
 
 const LAYOUTS = {
   'pins as rows': AS_ROWS,
+  'a space after each comma': AS_ROWS.replaceAll(',', ', '),
+  'the pins in the last column': grid.map(([pin, ...cells]) => [...cells, pin]).join('\n'),
   'pins as columns': turn(grid),
   'columns copied from a PDF': turn(grid, '  '),
   'columns pasted from a spreadsheet, with empty cells': turn(grid, '\t').replaceAll('---', ''),
@@ -124,6 +126,7 @@ test('a matrix and its pins stay', () => {
 });
 
 test.each([
+  ['PIN COM1 COM2\n1 1A 1B\n2 1C', /t\.csv:3: the row has 2 cells under 3 headings/],
   ['a,b\n1,2', /t\.csv: no pin table was found/],
   [AS_ROWS.replace('2G', '1G'), /t\.csv:8: 1G is on PIN7 and COM2, but also on PIN5 and COM2/],
   [AS_ROWS.replace('\n7,', '\n6,'), /t\.csv:8: PIN6 is listed twice/],

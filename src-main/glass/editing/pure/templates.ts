@@ -104,6 +104,8 @@ export interface Template {
 /** A row of digits, of which digit 0 is the last. Its wiring is a start, and describes no real glass. */
 export function templatePanel({ digits, type, commons, points, colons }: Template): Panel {
   let panel = emptyPanel(`${digits}-digit panel`);
+  // One or two commons are what the 5 V PIC board drives, with 1.77 V on an unlit segment.
+  if (commons === 1 || commons === 2) panel.thresholds = { clearV: 1.8, fullV: 3.5, assumed: true };
   for (let id = digits - 1; id >= 0; id--)
     panel = addDigit(panel, type, id, [...STROKES[type], ...(points ? ['DP'] : [])]);
   for (const digit of panel.digits)
