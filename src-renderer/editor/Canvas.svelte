@@ -140,6 +140,7 @@
   onpointerup={release}
   onpointercancel={() => (drag = undefined)}
   onkeydown={key}
+  {@attach (drawing) => drawing.focus()}
 >
   <Glass {panel} {contrast} marked={editor.selection.marked ?? (editor.segment ? [editor.segment.id] : [])}>
     <g bind:this={overlay}>

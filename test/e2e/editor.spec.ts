@@ -163,7 +163,7 @@ test('unsaved work outlives Escape, another panel and a restart', async ({ app, 
   await expect(editor.dialog).not.toContainText('Not saved');
 });
 
-test('a dropped panel opens, and keeps what the editor does not edit', async ({ app, page }) => {
+test('a dropped panel opens, and keeps what the editor does not edit', async ({ app }) => {
   const [editor, panel] = [editorOf(app), builtInPanel('hd66727')];
   writeFileSync(`${app.cli.folder}/pager.json`, JSON.stringify(panel));
   await app.drop(`${app.cli.folder}/pager.json`);

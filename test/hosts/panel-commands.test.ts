@@ -13,7 +13,7 @@ function workplace() {
   return { ...cli, write, read: (name) => readFileSync(join(cli.folder, name), 'utf8') };
 }
 
-describe('panel', { timeout: 120_000 }, () => {
+describe('panel', () => {
   test('solve gives each stroke its bit, and a panel that export and lint take', () => {
     const [cli, glass] = [workplace(), secretGlass({ seed: 1, forms: 3 })];
     const rows = [...glass.readings(40), glass.observe('1234', '1284')];

@@ -69,7 +69,6 @@ function cellsOf(grid: Cell[][]): { commons: string[]; cells: PinCell[] } {
       for (const [column, com] of block.commons) {
         const { text, line } = row[column];
         if (NOTHING.test(text) || isCommon(row[column])) continue;
-
         (columns[index] ??= []).push({ label: text, com, seg, line });
       }
     }

@@ -27,6 +27,7 @@ import {
 import { lintPanel } from '../../../src-main/glass/lint.ts';
 import { builtInPanel, parsePanel } from '../../../src-main/glass/panel-file.ts';
 import { InputError } from '../../../src-main/trace/errors.ts';
+import { demoScript } from '../../../src-main/workbench/demo-script.ts';
 import { simulate } from '../../devices/script/bench.ts';
 
 const template = (fields) =>
@@ -49,6 +50,16 @@ test.each([
 test('every built-in panel is saved as it was read', () => {
   for (const device of DEVICES) expect(saved(device.panel())).toEqual(device.panel());
 });
+
+test.each(['an563', 'goodwatch', 'xmega12', 'scomp-hex'])(
+  'driving %s lights every segment, then numbers the digits',
+  (id) => {
+    const panel = builtInPanel(id);
+    const { at, trace } = simulate(generic, demoScript(panel), { panel });
+    expect(at(0.2).lit).toEqual(panel.segments.map((one) => one.id));
+    expect(at(trace.duration).text.replace(/\D/g, '')).toBe('123456789012'.slice(0, panel.digits.length));
+  },
+);
 
 const pick = (list, n) => list[n % list.length];
 const item = (panel, n) => itemOf(pick(panel.segments, n));

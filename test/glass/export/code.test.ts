@@ -147,7 +147,6 @@ describe.each(Object.entries(LANGUAGES))('exported %s', (format, { program, file
 
   test.for(Object.entries(CASES))(
     'writes bytes that light the right strokes: %s',
-    { timeout: 120_000 },
     ([, [panel, id, puts, lit]], context) => {
       needs(context, program);
       const options = exportTo(panel);
@@ -168,7 +167,7 @@ describe.each(Object.entries(LANGUAGES))('exported %s', (format, { program, file
     },
   );
 
-  test('compiles by itself for every built-in panel', { timeout: 120_000 }, (context) => {
+  test('compiles by itself for every built-in panel', (context) => {
     needs(context, program);
     for (const device of DEVICES)
       expect(execFileSync(program, [...build, ...alone, file], exportTo(device.panel()))).toBe('');
