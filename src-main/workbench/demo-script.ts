@@ -4,8 +4,6 @@ import type { Panel } from '../glass/panel.ts';
 import { InputError } from '../trace/errors.ts';
 import { formatHex } from '../trace/units.ts';
 
-const PAUSE = ['wait 250ms', 'sync'];
-
 /** A script for the generic device that lights every segment, then shows each numeral, then numbers the digits. */
 export function demoScript(panel: Panel): string {
   const { mapped, registers } = memoryMap(panel);
@@ -13,6 +11,7 @@ export function demoScript(panel: Panel): string {
     throw new InputError(
       `No segment of "${panel.name}" has pins yet. Assign them, paste a pin table, or use "Wire the rest"`,
     );
+  const pause = ['wait 250ms', ...(panel.technology === 'lcd' ? ['sync'] : [])];
   const values = registers.map(() => 0);
   for (const { register, bit = 0 } of mapped.segments)
     if (register !== undefined) values[register] |= 1 << bit;
@@ -22,7 +21,7 @@ export function demoScript(panel: Panel): string {
   const fonts = panel.digits.map((digit) => fontOf(panel, digit));
   const show = (numeralAt: (index: number) => number): string[] => {
     const characters = fonts.map((font, index) => (font.has(`${numeralAt(index)}`) ? numeralAt(index) : ' '));
-    return [`show "${characters.join('')}"`, ...PAUSE];
+    return [`show "${characters.join('')}"`, ...pause];
   };
   const numerals = [...Array(10).keys()].flatMap((numeral) => show(() => numeral));
   const text = [
@@ -33,5 +32,5 @@ export function demoScript(panel: Panel): string {
     '# The digits in order',
     ...show((index) => (index + 1) % 10),
   ];
-  return `${['# Every segment', ...writes, ...PAUSE, ...(fonts.length > 0 ? text : [])].join('\n')}\n`;
+  return `${['# Every segment', ...writes, ...pause, ...(fonts.length > 0 ? text : [])].join('\n')}\n`;
 }
