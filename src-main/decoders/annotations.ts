@@ -54,15 +54,23 @@ export class RowBuilder {
   }
 
   finish(): AnnotationRow {
-    this.#resize(this.#count);
-    return this.#row;
+    const { kinds, fromTick, toTick, kind, value, detail } = this.#row;
+    const count = this.#count;
+    return {
+      kinds,
+      fromTick: fromTick.subarray(0, count),
+      toTick: toTick.subarray(0, count),
+      kind: kind.subarray(0, count),
+      value: value.subarray(0, count),
+      detail: detail.subarray(0, count),
+    };
   }
 
   #resize(length: number): void {
     const old = this.#row;
     this.#row = allocate(old.kinds, length);
     for (const column of ['fromTick', 'toTick', 'kind', 'value', 'detail'] as const) {
-      this.#row[column].set(old[column].subarray(0, length));
+      this.#row[column].set(old[column]);
     }
   }
 }

@@ -57,7 +57,7 @@ export const hd44780: Decoder = {
     { id: 'nibbles', label: 'Nibbles', kinds: { nibble: 'control' } },
     {
       id: 'bytes',
-      label: 'Instructions and data',
+      label: 'Bytes',
       kinds: { instruction: 'address', 'data-write': 'data', 'data-read': 'data', status: 'control' },
     },
     { id: 'warnings', label: 'Warnings', kinds: { warnings: 'warning' } },

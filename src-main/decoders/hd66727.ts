@@ -49,7 +49,7 @@ export const hd66727: Decoder = {
   rows: [
     {
       id: 'bytes',
-      label: 'Instructions and data',
+      label: 'Bytes',
       kinds: {
         'start-byte': 'control',
         instruction: 'address',

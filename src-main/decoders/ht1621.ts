@@ -84,7 +84,7 @@ export const ht1621: Decoder = {
   rows: [
     {
       id: 'fields',
-      label: 'Commands and data',
+      label: 'Fields',
       kinds: {
         mode: 'control',
         command: 'address',

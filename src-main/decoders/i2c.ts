@@ -36,7 +36,7 @@ export const i2c: Decoder = {
     { id: 'bits', label: 'Bits', kinds: { bit: 'control' } },
     {
       id: 'addr-data',
-      label: 'Address and data',
+      label: 'Bytes',
       kinds: {
         start: 'control',
         'repeat-start': 'control',
@@ -108,11 +108,15 @@ function run(decoding: Decoding): void {
     byte = bits = 0;
   }
 
-  let [rise, change] = [scl.firstEdgeTo(HIGH), 0];
+  let rise = scl.firstEdgeTo(HIGH);
+  let change = 0;
   for (;;) {
-    const [riseTick, changeTick] = [scl.tickOf(rise), sda.tickOf(change)];
+    const riseTick = scl.tickOf(rise);
+    const changeTick = sda.tickOf(change);
     if (changeTick < riseTick || (changeTick === riseTick && !busy && riseTick !== Infinity)) {
-      if (scl.at(changeTick) === HIGH) condition(changeTick, sda.levelAfter(change));
+      // The clock is high until its edge before the next rise, unless it rises in this very sample.
+      const clockHigh = changeTick === riseTick || (rise > 0 && changeTick < scl.tickOf(rise - 1));
+      if (clockHigh) condition(changeTick, sda.levelAfter(change));
       if (changeTick === riseTick) rise += 2;
       decoding.reached(changeTick);
       change++;

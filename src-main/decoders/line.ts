@@ -1,3 +1,4 @@
+import type { Values } from '../trace/chunk.ts';
 import { HIGH, LOW, X } from '../trace/levels.ts';
 import type { Progress } from '../trace/progress.ts';
 import type { Signal } from '../trace/signal.ts';
@@ -52,14 +53,10 @@ export class Line {
 }
 
 export class LineBuilder {
-  #edges: Float64Array;
+  #edges = new Float64Array(1024);
   #count = 0;
   #initial = LOW;
   #level = X;
-
-  constructor(capacity = 1024) {
-    this.#edges = new Float64Array(Math.max(1, capacity));
-  }
 
   /** The first level that is set holds from the start. */
   set(tick: number, level: number): void {
@@ -83,16 +80,34 @@ export class LineBuilder {
 
 /** Z reads as 1, as with a pull-up. X keeps the level before it. */
 export function logicLine(signal: Signal, progress: Progress): Line {
-  const builder = new LineBuilder(signal.count);
+  const changes = new Float64Array(signal.count);
+  let [count, level] = [0, X];
   for (let index = 0; index < signal.chunkCount; index++) {
     progress(index / signal.chunkCount);
     const { ticks, values } = signal.chunk(index);
     if (!ticks) continue;
+    if (alternates(values, level)) {
+      changes.set(ticks, count);
+      count += ticks.length;
+      level = values[values.length - 1];
+      continue;
+    }
     for (let i = 0; i < values.length; i++) {
-      if (values[i] !== X) builder.set(ticks[i], values[i] === LOW ? LOW : HIGH);
+      const next = values[i] === LOW ? LOW : HIGH;
+      if (values[i] === X || next === level) continue;
+      changes[count++] = ticks[i];
+      level = next;
     }
   }
-  return builder.finish();
+  // The first change is the level at the start.
+  return new Line(count > 0 ? level ^ (~count & 1) : LOW, changes.subarray(1, Math.max(1, count)));
+}
+
+/** Whether the values go on from `level` as plain edges, as nearly all do. */
+function alternates(values: Values, level: number): boolean {
+  let differing = level > HIGH ? 1 : 0;
+  for (let i = 0; i < values.length; i++) differing |= values[i] ^ level ^ (~i & 1);
+  return differing === 0;
 }
 
 /** The number that lines spell at `tick`, with the first as bit 0. A missing line counts as 0. */

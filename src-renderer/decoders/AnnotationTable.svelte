@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { untrack } from 'svelte';
+  import { tick, untrack } from 'svelte';
   import { formatHex, plural } from '../../src-main/trace/units.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import { call, type SessionView } from '../shell/host.ts';
@@ -49,19 +49,25 @@
     else if (line >= first + count) scrollTo(line - count + 1);
   }
 
-  $effect(() => {
-    void [choice.search, choice.show, choice.row];
-    picked = undefined;
-    untrack(() => scrollTo(0));
-  });
-
   // The table follows a cursor that moves, but opens at its top wherever the cursor is.
   let followedTick = untrack(() => bench.cursor);
+
+  // A line that was found and picked stays in sight when the search is cleared.
+  $effect(() => {
+    void [choice.search, choice.show, choice.row];
+    untrack(() => {
+      if (picked) followedTick = NaN;
+      else scrollTo(0);
+      picked = undefined;
+    });
+  });
+
   $effect(() => {
     const answer = table.value;
     if (!answer || answer.tick === followedTick) return;
     followedTick = answer.tick;
-    untrack(() => reveal(Math.max(0, current)));
+    // The scroll bar must first have the new table's length.
+    void tick().then(() => reveal(Math.max(0, current)));
   });
 
   let picks: Promise<void> = Promise.resolve();
@@ -151,6 +157,13 @@
   [role='grid'] {
     container-type: inline-size;
     overflow-anchor: none;
+  }
+  [role='grid']:focus-visible .page::after {
+    position: absolute;
+    inset: 0;
+    border: 2px solid var(--accent);
+    content: '';
+    pointer-events: none;
   }
   .page {
     position: sticky;

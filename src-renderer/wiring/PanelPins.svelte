@@ -62,7 +62,7 @@
         Fill in order
       </button>
     {/if}
-    <button onclick={() => changeGlass(() => ({ panel: null }))}>Use the detected grid</button>
+    <button onclick={() => changeGlass(() => ({ panel: null }))}>Back to the grid</button>
   {/if}
 </div>
 {#if panel}

@@ -65,7 +65,7 @@
 {#if !detection || ownPanel}
   <div class="bar">
     <span class="grow muted">The check uses the panel's wiring{detection ? ', not this proposal' : ''}.</span>
-    <button onclick={() => correct(() => ({}))}>Use the detected grid</button>
+    <button onclick={() => correct(() => ({}))}>Back to the grid</button>
   </div>
 {/if}
 {#if detection}

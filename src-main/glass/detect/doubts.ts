@@ -163,7 +163,8 @@ function bridgeDoubts({ reading, commons, segmentPins }: Proposal): Doubt[] {
     const bridged = (why: string): Doubt[] =>
       doubt('bridged', 'warning', pins, (names) => `${names} look bridged: ${why}`);
     if (commons.includes(first)) return bridged('they are selected together, which commons never are');
-    if (reading.fits.get(first) === 'in-step')
+    // At 1/2 bias, pins that stay at the rails are unbalanced by their firmware, not by each other.
+    if (reading.fits.get(first) === 'in-step' && (reading.bias > 2 || first.levels.length > 2))
       return bridged('they carry one waveform, at levels between those of the drive');
     const changes = changesOf(reading, first);
     if (changes >= TELLING_CHANGES && pins.length === 2)

@@ -28,7 +28,7 @@ interface DecodeFlags extends JsonFlag {
 /** Reads `i2c=data-read:data-write,hd44780`. As in sigrok-cli, a name is that of a kind, or else of a row. */
 function kindFilter(rows: readonly LabelledRow[], text: string | undefined): Filter {
   if (text === undefined) return () => true;
-  const wanted = new Map<LabelledRow, Set<string>>();
+  const wanted = new Map(rows.map((row) => [row, row.data.kinds.map(() => false)]));
   for (const part of text.split(',')) {
     const [id, names] = part.split('=');
     const own = rows.filter(({ decoder }) => decoder.id === id.trim());
@@ -37,10 +37,11 @@ function kindFilter(rows: readonly LabelledRow[], text: string | undefined): Fil
     for (const name of names?.split(':') ?? kinds) {
       const found = kinds.includes(name) ? [name] : own.find(({ spec }) => spec.id === name)?.data.kinds;
       if (!found) throw new InputError(`-A: ${id} has no kind "${name}"; it has ${formatList(kinds, 40)}`);
-      for (const row of own) wanted.set(row, new Set([...(wanted.get(row) ?? []), ...found]));
+      for (const row of own)
+        wanted.get(row)?.forEach((_, code, list) => (list[code] ||= found.includes(row.data.kinds[code])));
     }
   }
-  return (row, index) => wanted.get(row)?.has(row.kind(index)) ?? false;
+  return (row, index) => wanted.get(row)?.[row.data.kind[index]] ?? false;
 }
 
 /** Resolves to false once the reader has left. */
