@@ -10,7 +10,7 @@ const LONGEST_LABEL = 10;
 /** Real edges and bias resistors miss the ideal RMS a little, which is neither a ghost nor a faint segment. */
 const THRESHOLD_MARGIN = 0.2;
 
-export const cellId = (com: string, seg: string): string => `${com}×${seg}`;
+const cellId = (com: string, seg: string): string => `${com}×${seg}`;
 
 function thresholdsOf({ duty, bias, swingV }: Pick<DetectedDrive, 'duty' | 'bias' | 'swingV'>): Thresholds {
   const { onV, offV } = idealRms(duty, bias, swingV);
