@@ -143,7 +143,7 @@ it.for(filesIn('csv'))('%s has the channels and length that its rows show', asyn
   expect(namesOf(trace)).toEqual(channels);
   expect(new Set(trace.signals.map(({ info }) => info.kind))).toEqual(new Set([kind]));
   expect(trace.duration / (last - first)).toBeCloseTo(1, 6);
-  expect(Math.abs(trace.startTick - first * trace.ticksPerSecond)).toBeLessThanOrEqual(0.5);
+  expect(Math.abs(trace.seconds(trace.startTick) - first)).toBeLessThan((last - first) / 2e4);
   expect(trace.signals[0].valueAt(trace.endTick)).toBeCloseTo(value, 6);
 });
 

@@ -34,11 +34,14 @@ export interface Head {
 
 const HEAD_LINES = 200;
 const HEAD_BYTES = 1 << 16;
+/** For a table whose rows are too long for the usual head. */
+const WIDE_HEAD_LINES = 48;
 /** Past the usual head, so many lines are searched for the first samples. */
 const LONG_HEAD_LINES = 20_000;
 const SEPARATOR_LINES = 24;
 
-export const STEP_LINE = /^"?Step Information:\s*(.*?)[\s",;]*$/;
+/** LTspice starts each run of a `.step` with its parameters: `Step Information: R=1K  (Run: 1/9)`. */
+export const STEP_LINE = /^"?Step Information: ?([^\t",;]{0,200})/;
 /** Lines that may stand anywhere and hold no samples: blank, a comment, a rule. */
 export const isFiller = (text: string): boolean =>
   /^[\s"]*(#(?!N\/A|[A-Z/0]+[!?])|\/\/|%|; *[A-Za-z])|^[\s\p{Cc},;|"=-]*$/u.test(text);
@@ -200,6 +203,7 @@ export async function readTableHead(request: ReadRequest): Promise<Head> {
   const { file, options, understood } = request;
   for (const [most, length] of [
     [HEAD_LINES, HEAD_BYTES],
+    [WIDE_HEAD_LINES, LIMITS.lineBytes],
     [LONG_HEAD_LINES, LIMITS.lineBytes],
   ]) {
     const head = await readTextHead(file, options.encoding, length + 1);

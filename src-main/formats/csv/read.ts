@@ -148,6 +148,7 @@ export async function readCsv(request: ReadRequest): Promise<Trace> {
   const found = findClocks(
     groups.map(({ times }) => times),
     groups.map((group) => sampleRateOf(group, layout, spice)),
+    columns.some(({ kind }) => kind !== 'analog'),
   );
   const clocks = new Map(groups.map((group, index) => [group, found.clocks[index]]));
   const startTick = found.clocks.reduce((least, { tickOf }) => Math.min(least, tickOf(0)), Infinity);

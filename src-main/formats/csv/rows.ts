@@ -1,6 +1,6 @@
 import { InputError } from '../../trace/errors.ts';
 import { MendableError, quote } from '../capture-reader.ts';
-import { LINE_FEED, RETURN, textOf } from '../text-scan.ts';
+import { LINE_FEED, RETURN, SPACE, textOf } from '../text-scan.ts';
 import { parseUnit } from '../unit-names.ts';
 import { isValue, SEPARATORS, splitCells } from './cells.ts';
 import type { Column } from './column.ts';
@@ -108,9 +108,9 @@ export class RowReader {
 
   /** Reads a last line that has no line break, unless it looks cut. */
   finish(bytes: Buffer, end: number): void {
-    const text = textOf(bytes, 0, end).replace(/[\p{Cc} ]+$/u, '');
+    const text = textOf(bytes, 0, bytes.subarray(0, end).findLastIndex((byte) => byte > SPACE) + 1);
     if (isFiller(text)) return;
-    if (/^[\s\S]*\n./.test(text)) throw this.#fault('a quote is not closed');
+    if (text.includes('\n')) throw this.#fault('a quote is not closed');
     this.cutOff =
       bytes[end - 1] !== RETURN && this.line >= this.#layout.head.firstLine && this.#looksCut(text);
     if (this.cutOff) return;
@@ -203,7 +203,7 @@ export class RowReader {
   }
 
   #startsRun(text: string): boolean {
-    const label = STEP_LINE.exec(text.slice(0, 1000))?.[1];
+    const label = STEP_LINE.exec(text)?.[1].trim();
     if (label === undefined) return false;
     if (this.#runRows === 0) this.runs.pop();
     this.#startRun(label);

@@ -167,10 +167,14 @@ const evenClock = (rows: number, firstTick: number, stepTicks: number): RowClock
   sampling: { firstTick, stepTicks },
 });
 
-/** One tick for all time columns. `rates` has the sample rate of each that holds even samples. */
+/**
+ * One tick for all time columns. `rates` has the sample rate of each that holds even samples. A tick is a
+ * sample, unless the first lies between two; logic knows its sample rate only by the tick, so it moves instead.
+ */
 export function findClocks(
   groups: readonly Times[],
   rates: readonly (number | undefined)[],
+  hasLogic: boolean,
 ): { ticksPerSecond: number; clocks: RowClock[] } {
   const { perSecond, startSeconds } = groups[0].source;
   const earliest = groups.reduce((least, { first }) => Math.min(least, first), Infinity);
@@ -180,12 +184,14 @@ export function findClocks(
       : 0;
   const [rate] = rates;
   if (rate !== undefined && rates.every((other) => other === rate)) {
-    const firstTick = ({ first }: Times): number =>
-      Math.round(((first - origin) / perSecond + (startSeconds ?? 0)) * rate) + 0;
-    return {
-      ticksPerSecond: rate,
-      clocks: groups.map((times) => evenClock(times.count, firstTick(times), 1)),
-    };
+    const starts = groups.map(({ first }) => ((first - origin) / perSecond + (startSeconds ?? 0)) * rate);
+    const holds = (step: number): boolean =>
+      starts.every((start) => Math.abs(start - Math.round(start * step) / step) < 2e-3);
+    const step = hasLogic ? 1 : ([1, 10, 100].find(holds) ?? 1000);
+    const clocks = groups.map(({ count }, index) =>
+      evenClock(count, Math.round(starts[index] * step) + 0, step),
+    );
+    return { ticksPerSecond: rate * step, clocks };
   }
   const decadesTo = (ratio: number): number => Math.floor(Math.log10(ratio) + 1e-9);
   const largest = groups.reduce((most, times) => Math.max(most, times.largest), 0);

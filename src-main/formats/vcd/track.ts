@@ -19,6 +19,7 @@ const DIGITS = Buffer.from('01zx');
 
 /** A Map holds at most 2^24 entries, and so many strings would not fit the heap. */
 const MOST_LABELS = 2 ** 23;
+const MOST_LABEL_BYTES = 2 ** 30;
 
 /** The changes under one identifier code. Values come in every form, whatever the declaration says. */
 export class Track {
@@ -36,7 +37,8 @@ export class Track {
   }
 
   get isFull(): boolean {
-    return (this.#labels?.size ?? 0) >= MOST_LABELS;
+    const count = this.#labels?.size ?? 0;
+    return count >= MOST_LABELS || count * (this.info.width ?? 1) >= MOST_LABEL_BYTES;
   }
 
   /** `changes[from..to)` are pairs of tick and value. */

@@ -122,6 +122,12 @@ describe('numbers', () => {
 });
 
 describe('spacing', () => {
+  it('keeps a start that lies between two samples', async () => {
+    const trace = await read(table(4, (i) => `${(i - 1.875).toFixed(3)},0.5`));
+    expect(pointsOf(trace, 'CH1').map(([at]) => at)).toEqual([-1.875, -0.875, 0.125, 1.125]);
+    expect(trace.seconds(trace.signals[0].info.sampling.stepTicks)).toBe(1);
+  });
+
   it.each([
     ['rounded to few decimals', 48_000, (t) => t.toFixed(6)],
     ['rounded to few significant digits', 3e6, (t) => t.toExponential(3)],
