@@ -1,9 +1,10 @@
 import { SampleBuilder, SignalBuilder } from '../../trace/builder.ts';
 import { HIGH, labelOf, LOW, NUMERIC_BUS_BITS, X } from '../../trace/levels.ts';
 import { SignalReader } from '../../trace/reader.ts';
-import type { Signal, SignalInfo, SignalKind } from '../../trace/signal.ts';
+import { Signal, type SignalInfo, type SignalKind } from '../../trace/signal.ts';
 import { BUS_VALUE, LEVEL_WORDS, NO_VALUE } from './cells.ts';
 import type { Channel } from './layout.ts';
+import { Slabs } from './slabs.ts';
 import type { RowClock } from './times.ts';
 
 const BY_ROW = { firstTick: 0, stepTicks: 1 };
@@ -25,7 +26,7 @@ export class Column {
   changedRow = 0;
   readonly #expectSamples: boolean;
   #changes: SignalBuilder;
-  #samples?: SampleBuilder;
+  #samples?: Slabs<Float32Array>;
   #level = -1;
 
   constructor(channel: Channel, expectSamples: boolean) {
@@ -56,7 +57,7 @@ export class Column {
   pushAll(values: Float64Array, changed: Uint8Array): void {
     const samples = this.#samples;
     if (samples) {
-      for (let row = 0; row < values.length; row++) samples.push(values[row]);
+      samples.pushAll(values);
       this.rows += values.length;
       return;
     }
@@ -96,8 +97,8 @@ export class Column {
   finish(clock: RowClock, linear: boolean): Signal {
     const { name, highV } = this.channel;
     const samples = this.#samples;
-    if (samples && clock.sampling && !linear) return samples.finish({ name, sampling: clock.sampling });
-    const byRow = samples?.finish({ name, sampling: BY_ROW }) ?? this.#changes.finish();
+    if (samples && clock.sampling && !linear) return sampledSignal(samples, name, clock.sampling);
+    const byRow = samples ? sampledSignal(samples, name, BY_ROW) : this.#changes.finish();
     const reader = new SignalReader(byRow);
     const info: SignalInfo = { name, kind: this.kind };
     if (this.kind === 'analog' && linear) {
@@ -149,12 +150,17 @@ export class Column {
     const { rows } = this;
     this.kind = 'analog';
     this.#changes = new SignalBuilder({ name: this.channel.name, kind: 'analog' });
-    if (this.#expectSamples) this.#samples = new SampleBuilder();
+    if (this.#expectSamples) this.#samples = new Slabs(Float32Array);
     for (this.rows = 0; this.rows < rows;) {
       const level = levels.advanceTo(this.rows);
       this.push(level > HIGH ? NaN : level);
     }
   }
+}
+
+function sampledSignal(samples: Slabs<Float32Array>, name: string, sampling: SignalInfo['sampling']): Signal {
+  const chunks = samples.chunks().map((values) => ({ ticks: null, values }));
+  return new Signal({ name, kind: 'analog', sampling }, samples.count, { chunk: (index) => chunks[index] });
 }
 
 function widthOf(bus: Signal): number {

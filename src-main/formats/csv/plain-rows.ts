@@ -18,6 +18,8 @@ export class PlainRows {
   /** By column, for the batch: the place of the finest digit, and the longest run of digits as a number. */
   readonly finestExponents: Int32Array;
   readonly mostDigits: Float64Array;
+  /** By column: the time before. Set it before each batch; a row whose time goes back is not taken. */
+  readonly lastTimes: Float64Array;
   readonly #isTime: Uint8Array;
   readonly #separator: number;
   readonly #mark: number;
@@ -28,6 +30,7 @@ export class PlainRows {
     this.values = new Float64Array(this.capacity * isTime.length);
     this.finestExponents = new Int32Array(isTime.length);
     this.mostDigits = new Float64Array(isTime.length);
+    this.lastTimes = new Float64Array(isTime.length);
     this.#isTime = isTime;
     this.#separator = separator;
     this.#mark = decimalMark;
@@ -39,7 +42,7 @@ export class PlainRows {
 
   /** Fills the batch from the rows at `from`, and returns where the first row that it did not take starts. */
   read(bytes: Uint8Array, from: number, end: number): number {
-    const { values, capacity, finestExponents, mostDigits } = this;
+    const { values, capacity, finestExponents, mostDigits, lastTimes } = this;
     const isTime = this.#isTime;
     const lastColumn = isTime.length - 1;
     const separator = this.#separator | 0;
@@ -83,9 +86,12 @@ export class PlainRows {
             ? digits / POWERS_OF_TEN[(0 - exponent) | 0]
             : timesPowerOfTen(digits, exponent);
         if (!(size < OUT_OF_RANGE)) break rows;
-        values[slot] = negative ? 0 - size : size;
-        if (isTime[column] === 1 && digits !== 0) {
-          if (exponent < finestExponents[column]) finestExponents[column] = exponent;
+        const value = negative ? 0 - size : size;
+        values[slot] = value;
+        if (isTime[column] === 1) {
+          if (value < lastTimes[column]) break rows;
+          lastTimes[column] = value;
+          if (exponent < finestExponents[column] && digits !== 0) finestExponents[column] = exponent;
           if (digits > mostDigits[column]) mostDigits[column] = digits;
         }
         if (column === lastColumn) break;

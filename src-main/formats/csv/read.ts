@@ -11,8 +11,8 @@ import { findLayout, type Layout } from './layout.ts';
 import { ENOUGH_IDLE_ROWS, RowReader, type Group } from './rows.ts';
 import { findClocks } from './times.ts';
 
-/** Each column of samples starts with a chunk of its own, which a very wide table cannot afford. */
-const MOST_SAMPLE_COLUMNS = 2000;
+/** Each column of samples starts with a slab of its own, which a very wide table cannot afford. */
+const MOST_SAMPLE_COLUMNS = 500;
 
 /** Where the last whole line ends. A return at the very end may yet be followed by its line feed. */
 function afterLastLine(bytes: Buffer, end: number): number {

@@ -81,16 +81,10 @@ export class RowReader {
     const { firstLine } = this.#layout.head;
     const plainRows = this.#plainRows;
     let at = 0;
-    let slowUntil = 0;
     while (at < end) {
       const from = at;
-      if (plainRows && at >= slowUntil && this.#isSteady()) {
-        slowUntil = plainRows.read(bytes, at, end);
-        if (plainRows.rows > 0 && this.#takeBatch(plainRows)) {
-          at = slowUntil;
-          continue;
-        }
-      }
+      if (plainRows && this.#isSteady()) at = this.#takeBatch(plainRows, bytes, at, end);
+      if (at > from) continue;
       if (this.line < firstLine) {
         while (bytes[at] !== LINE_FEED && bytes[at] !== RETURN) at++;
         this.#startsRun(textOf(bytes, from, at));
@@ -226,14 +220,12 @@ export class RowReader {
     );
   }
 
-  /** Takes nothing and returns false where a time goes back, which only single rows can deal with. */
-  #takeBatch(batch: PlainRows): boolean {
-    if (
-      !this.groups.every(
-        ({ times }) => times.source.column < 0 || times.continuesWith(batch.column(times.source.column)),
-      )
-    )
-      return false;
+  /** Takes the plain rows at `from`, and returns where they end. */
+  #takeBatch(batch: PlainRows, bytes: Buffer, from: number, end: number): number {
+    for (const { times } of this.groups)
+      if (times.source.column >= 0) batch.lastTimes[times.source.column] = times.last;
+    const to = batch.read(bytes, from, end);
+    if (batch.rows === 0) return from;
     for (const group of this.groups) {
       const { times, columns } = group;
       const { column } = times.source;
@@ -248,7 +240,7 @@ export class RowReader {
     }
     this.#runLast = this.groups[0].times.last;
     this.line += batch.rows;
-    return true;
+    return to;
   }
 
   #takeRow(): void {

@@ -1,7 +1,8 @@
 // Turns the times of a table's rows into whole ticks.
-import { CHUNK_BITS, CHUNK_SIZE } from '../../trace/chunk.ts';
+import { CHUNK_SIZE } from '../../trace/chunk.ts';
 import type { SignalInfo } from '../../trace/signal.ts';
 import { timesPowerOfTen } from '../number-scan.ts';
+import { Slabs } from './slabs.ts';
 import type { TimeSource } from './time-base.ts';
 
 /** Past three years, times count from 1970 or the like, and the trace starts at its first row instead. */
@@ -23,20 +24,16 @@ export class Times {
   /** Whether they are dates or times of day. */
   areStamps = false;
   readonly source: TimeSource;
-  readonly #chunks: Float64Array[] = [];
-  #chunk = new Float64Array(0);
+  readonly #times = new Slabs(Float64Array);
 
   constructor(source: TimeSource) {
     this.source = source;
   }
 
   push(time: number): void {
-    const offset = this.count & (CHUNK_SIZE - 1);
     if (this.count++ === 0) this.first = time;
     this.last = time;
-    if (this.source.column < 0) return;
-    if (offset === 0) this.#chunks.push((this.#chunk = new Float64Array(CHUNK_SIZE)));
-    this.#chunk[offset] = time;
+    if (this.source.column >= 0) this.#times.push(time);
   }
 
   /** For a source without a column, after its first row. */
@@ -45,21 +42,10 @@ export class Times {
     this.last = this.count - 1;
   }
 
-  continuesWith(times: Float64Array): boolean {
-    for (let row = 0, before = this.last; row < times.length; before = times[row++])
-      if (times[row] < before) return false;
-    return true;
-  }
-
+  /** After the first row. */
   pushAll(times: Float64Array): void {
-    for (let done = 0; done < times.length;) {
-      this.push(times[done++]);
-      const offset = this.count & (CHUNK_SIZE - 1);
-      const part = times.subarray(done, done + (offset && CHUNK_SIZE - offset));
-      this.#chunk.set(part, offset);
-      this.count += part.length;
-      done += part.length;
-    }
+    this.#times.pushAll(times);
+    this.count += times.length;
     this.last = times[times.length - 1];
   }
 
@@ -69,7 +55,7 @@ export class Times {
   }
 
   at(row: number): number {
-    return this.source.column < 0 ? row : this.#chunks[row >> CHUNK_BITS][row & (CHUNK_SIZE - 1)];
+    return this.source.column < 0 ? row : this.#times.at(row);
   }
 
   get largest(): number {
@@ -84,9 +70,9 @@ export class Times {
     if (count < 3 || span <= 0) return undefined;
     const step = span / (count - 1);
     const spread = Float64Array.of(0, 0, step, step, first - step);
-    this.#chunks.forEach((chunk, index) =>
-      widenSpread(spread, chunk.subarray(0, count - index * CHUNK_SIZE), first, step, index * CHUNK_SIZE),
-    );
+    this.#times
+      .chunks()
+      .forEach((chunk, index) => widenSpread(spread, chunk, first, step, index * CHUNK_SIZE));
     const [low, high, shortest, longest] = spread;
     const noise = Math.max(
       step / 1000,

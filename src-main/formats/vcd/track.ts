@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { SignalBuilder } from '../../trace/builder.ts';
 import { HIGH, LOW, X, Z } from '../../trace/levels.ts';
 import { Signal, type SignalInfo } from '../../trace/signal.ts';
@@ -20,12 +21,15 @@ const DIGITS = Buffer.from('01zx');
 /** A Map holds at most 2^24 entries, and so many strings would not fit the heap. */
 const MOST_LABELS = 2 ** 23;
 const MOST_LABEL_BYTES = 2 ** 30;
+/** V8 hashes a longer string by its length alone, so a Map of them is a list. */
+const LONGEST_HASHED = 16_383;
 
 /** The changes under one identifier code. Values come in every form, whatever the declaration says. */
 export class Track {
   #builder: SignalBuilder;
   readonly #isEvent: boolean;
-  #labels?: Map<string, number>;
+  readonly #labels: string[] = [];
+  #values?: Map<string, number>;
 
   constructor(info: SignalInfo, isEvent: boolean) {
     this.#builder = new SignalBuilder(info);
@@ -37,7 +41,7 @@ export class Track {
   }
 
   get isFull(): boolean {
-    const count = this.#labels?.size ?? 0;
+    const count = this.#labels.length;
     return count >= MOST_LABELS || count * (this.info.width ?? 1) >= MOST_LABEL_BYTES;
   }
 
@@ -64,9 +68,10 @@ export class Track {
   }
 
   ofLabel(label: string): number {
-    const labels = (this.#labels ??= new Map<string, number>());
-    let value = labels.get(label);
-    if (value === undefined) labels.set(label, (value = -1 - labels.size));
+    const values = (this.#values ??= new Map<string, number>());
+    const key = label.length > LONGEST_HASHED ? hash('sha256', label) : label;
+    let value = values.get(key);
+    if (value === undefined) values.set(key, (value = -this.#labels.push(label)));
     return value;
   }
 
@@ -80,7 +85,7 @@ export class Track {
   /** Variables with one code share their changes, each under its own name. */
   finish(): (name: string) => Signal {
     const { info, count, chunk } = this.#builder.finish();
-    const labels = [...(this.#labels?.keys() ?? [])];
+    const labels = this.#labels;
     return (name) => new Signal({ ...info, name }, count, { chunk, labels: () => labels });
   }
 }
