@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { AxeBuilder } from '@axe-core/playwright';
-import { glassCapture, TWO_DIGITS } from '../glass/solver/captures.ts';
+import { glassCapture, ht1621Capture, TWO_DIGITS } from '../glass/solver/captures.ts';
 import { secretGlass } from '../glass/solver/glass.ts';
 import { expect, test } from './fixtures.ts';
 
@@ -93,4 +93,23 @@ test('labels at moments of a capture give a panel that reads that capture', asyn
   await page.getByRole('button', { name: 'Use on the capture' }).click();
   await expect(app.reading).toHaveText(TWO_DIGITS.at(-1));
   await expect(resultOf(page)).toContainText('14 of 14 segments found from 12 readings');
+});
+
+test("labels on an HT1621's bus give the bits of its memory", async ({ app, page }) => {
+  const { path, map } = ht1621Capture(app.cli, TWO_DIGITS);
+  await app.openFile(path);
+  await page.getByRole('button', { name: 'Add a decoder…' }).click();
+  await page.getByRole('button', { name: 'Decode', exact: true }).click();
+  await app.pane('Solver');
+  await expect(page.getByLabel('Unknowns')).toContainText('HT1621');
+  for (const [index, text] of TWO_DIGITS.entries()) {
+    await page.getByLabel('Cursor', { exact: true }).fill(`${index}.9ms`);
+    await page.keyboard.press('Enter');
+    await page.getByLabel('What the glass showed at the cursor').fill(text);
+    await page.keyboard.press('Enter');
+  }
+  const rows = Object.entries(map).map(
+    ([id, [{ register, bit }]]) => new RegExp(`^${id}\\s*found\\s*register ${register} bit ${bit}$`),
+  );
+  await expect(resultOf(page).locator('tbody tr')).toHaveText([...rows.slice(7), ...rows.slice(0, 7)]);
 });

@@ -155,5 +155,7 @@ export function readPinTable(text: string, file: string): PinTable {
   const segmentPins = [...new Set(cells.map(({ seg }) => seg))];
   if (segmentPins.every((pin) => /^PIN\d+$/.test(pin)))
     segmentPins.sort((a, b) => Number(a.slice(3)) - Number(b.slice(3)));
+  // Tables often list COM4 first; the scan starts at the lowest.
+  commons.sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
   return { commons, segmentPins, cells };
 }

@@ -46,7 +46,7 @@ const turn = (rows, separator = ',') =>
 const LAYOUTS = {
   'pins as rows': AS_ROWS,
   'a space after each comma': AS_ROWS.replaceAll(',', ', '),
-  'the pins in the last column': grid.map(([pin, ...cells]) => [...cells, pin]).join('\n'),
+  'its columns reversed': grid.map((row) => row.toReversed()).join('\n'),
   'pins as columns': turn(grid),
   'columns copied from a PDF': turn(grid, '  '),
   'columns pasted from a spreadsheet, with empty cells': turn(grid, '\t').replaceAll('---', ''),
