@@ -75,7 +75,7 @@ export class Column {
   pushWord(cell: string, line: number): boolean {
     if (this.kind === 'text') {
       if (cell !== '' || this.#changes.count > 0)
-        this.#changes.setLabel(this.rows, cell.replace(/^'(?=[-+=@'])/, ''));
+        this.#changes.setLabel(this.rows, cell.replace(/^'(?=\s*[-+=@'])/, ''));
       this.rows++;
       return true;
     }
@@ -137,6 +137,8 @@ export class Column {
     let digits: string | undefined = binary?.toLowerCase();
     if (hex) digits = BigInt(`0x${hex}`).toString(2);
     else if (!binary && DIGITS[radix].test(cell)) digits = radix === 2 ? cell : BigInt(cell).toString(2);
+    else if (radix === 10 && /^\+?\d/.test(cell) && Number.isSafeInteger(Number(cell)))
+      digits ??= Number(cell).toString(2);
     if (digits === undefined) return false;
     const value = DIGITS[2].test(digits) ? parseInt(digits, 2) : Infinity;
     if (value < 2 ** NUMERIC_BUS_BITS) this.#changes.set(this.rows, value);

@@ -56,7 +56,7 @@ const NAME_AND_QUALIFIER = [
 export function parseHeading(cell: string): Heading {
   // An export guards a name that a spreadsheet would take for a formula with an apostrophe.
   const text = narrowed(cell.slice(0, 1000))
-    .replace(/^'(?=[-+=@'])/, '')
+    .replace(/^'(?=\s*[-+=@'])/, '')
     .replace(/\s+/g, ' ');
   // SPICE's V(a) is the node a, not amperes.
   if (/^v\([^()]*\)$/i.test(text)) return { name: text, unit: 'V' };
@@ -75,7 +75,9 @@ export function parseHeading(cell: string): Heading {
   if (suffixed && TIME_WORDS.test(suffixed[1]) && parseUnit(suffixed[2])?.unit === 's')
     return { name: suffixed[1], unit: suffixed[2] };
   if (suffixed && /^([muµ]V|V|mv|volts)$/.test(suffixed[2])) return { name: text, unit: suffixed[2] };
-  if (/seconds?$/i.test(text) && parseUnit(text)) return { name: '', unit: text };
+  // sigrok heads its times `microseconds`, and Rohde & Schwarz `in s`.
+  const unit = /seconds?$|^in /i.test(text) ? parseQualifier(text)?.unit : undefined;
+  if (unit) return { name: '', unit };
   // A time whose unit is not one that is known keeps it, to be asked about.
   const bracketed = NAME_AND_QUALIFIER[0].exec(text);
   if (bracketed && TIME_WORDS.test(bracketed[1])) return { name: bracketed[1], unit: bracketed[2] };

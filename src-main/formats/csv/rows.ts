@@ -5,7 +5,7 @@ import { parseUnit } from '../unit-names.ts';
 import { isValue, SEPARATORS, splitCells } from './cells.ts';
 import type { Column } from './column.ts';
 import { readNumber } from './dialect.ts';
-import { isFiller, STEP_LINE } from './head.ts';
+import { isFiller, isSigrokChatter, STEP_LINE } from './head.ts';
 import type { Layout } from './layout.ts';
 import { OUT_OF_RANGE, PlainRows } from './plain-rows.ts';
 import { INCOMPLETE, NUMBER, RowSplitter, TIME, WORD } from './splitter.ts';
@@ -170,12 +170,11 @@ export class RowReader {
       return filled;
     }
     const text = textOf(bytes, from, to).trim();
-    // sigrok-cli prints analog values of its own accord among the rows.
     if (
       isFiller(text) ||
       this.#startsRun(text) ||
       this.#repeated.has(text) ||
-      (preamble.sigrok && /^\S+: |^FRAME-/.test(text))
+      (preamble.sigrok && isSigrokChatter(text))
     )
       return false;
     if (timed && cells > width) {

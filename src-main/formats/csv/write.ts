@@ -19,7 +19,7 @@ import { isTimeHeading, parseHeading } from './headings.ts';
 
 /** Text that a spreadsheet takes as text: never a formula, and on one line. */
 function textCell(text: string): string {
-  const safe = text.replace(/\p{Cc}/gu, ' ').replace(/^(?=[-+=@'])/, "'");
+  const safe = text.replace(/\p{Cc}/gu, ' ').replace(/^(?=\s*[-+=@'])/, "'");
   return /[",;]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
