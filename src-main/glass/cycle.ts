@@ -11,7 +11,7 @@ export interface Cycle {
 const MOST_PHASES = 256;
 const PROBES = 2000;
 /** States shorter than these parts of an ordinary one are glitches. Each is tried, as dead times can dwarf true phases. */
-const GLITCH_SHARES = [0.25, 0.02, 0.001];
+const GLITCH_SHARES = [0.45, 0.02, 0.001];
 const WORST_MISMATCH = 0.3;
 const GOOD_MISMATCH = 0.05;
 
@@ -67,25 +67,31 @@ function typicalCycle({ starts, symbols }: Phases, count: number): Cycle {
   return { symbols: symbols.slice(first, first + count), ticks };
 }
 
-/** One common of many is selected so briefly that its selection can be mistaken for a glitch. */
-function reachesRails({ symbols, volts }: Phases): boolean {
-  const swing = (states: number[][]): number => {
-    const driven = states.map(([first]) => first).filter((value) => !Number.isNaN(value));
-    return (
-      driven.reduce((a, b) => Math.max(a, b), -Infinity) - driven.reduce((a, b) => Math.min(a, b), Infinity)
-    );
+/** How long the first common usually stays at a rail. Alone, one common of many rests far longer between them. */
+function selectionTicks({ starts, symbols, volts }: Phases): number {
+  const levels = volts.map(([first]) => first);
+  const driven = [...new Set(levels)].filter((value) => !Number.isNaN(value));
+  const stayAt = (rail: number): number => {
+    const stays: number[] = [];
+    for (let i = 0; i < Math.min(symbols.length, 20_000); i++) {
+      if (levels[symbols[i]] !== rail) continue;
+      const earlier = i > 0 && levels[symbols[i - 1]] === rail ? (stays.pop() ?? 0) : 0;
+      stays.push(earlier + starts[i + 1] - starts[i]);
+    }
+    // Glitches touch the rails too, so take one of the longer stays.
+    return stays.sort((a, b) => a - b)[Math.floor(stays.length * 0.75)] ?? Infinity;
   };
-  return swing([...new Set(symbols)].map((symbol) => volts[symbol])) >= 0.9 * swing(volts);
+  return Math.min(stayAt(Math.min(...driven)), stayAt(Math.max(...driven)));
 }
 
 /** The states without their glitches, and their cycle if they have one. */
 export function findCycle(raw: Phases): { phases: Phases; cycle?: Cycle } {
-  const ordinary = ordinaryTicks(raw);
+  const ordinary = Math.min(ordinaryTicks(raw), selectionTicks(raw));
   let best: { phases: Phases; count: number; score: number } | undefined;
   let finest = raw;
   for (const share of GLITCH_SHARES) {
     finest = withoutGlitches(raw, ordinary * share);
-    const repeat = reachesRails(finest) || share === GLITCH_SHARES.at(-1) ? bestRepeat(finest) : undefined;
+    const repeat = bestRepeat(finest);
     if (repeat && (!best || repeat.score < best.score / 2)) best = { phases: finest, ...repeat };
     if (best && best.score < GOOD_MISMATCH) break;
   }

@@ -1,3 +1,5 @@
+import type { Chunk } from '../trace/chunk.ts';
+import type { Signal } from '../trace/signal.ts';
 import type { Pin } from './pins.ts';
 
 export interface Levels {
@@ -16,10 +18,18 @@ const LEAST_SHARE = 0.004;
 /** Samples taken on an edge also cluster, but far more thinly than either rail. */
 const LEAST_SHARE_OF_RAIL = 0.1;
 
+/** Of the signal's range, over the two samples on either side. */
+const SETTLED_SHARE = 0.06;
+
 /** Finds the levels from a histogram of a few stretches, spread over the signal. */
 export function findLevels({ signal, highV }: Pin): Levels {
   if (highV > 0) return { volts: [0, highV], stepV: 0 };
-  const weights = weighValues(signal);
+  const { min = 0, max = 0 } = signal.range() ?? {};
+  const chunks = spreadChunks(signal);
+  const weights = weighValues(
+    chunks.map((chunk) => withoutEdges(chunk, (max - min) * SETTLED_SHARE)),
+    signal.info.linear,
+  );
   const values = Float64Array.from(weights.keys()).sort();
   if (values.length < 2) return { volts: [...values], stepV: 0 };
 
@@ -63,19 +73,40 @@ export function findLevels({ signal, highV }: Pin): Levels {
   const volts = peaks
     .filter((bin) => smooth[bin] >= rail * LEAST_SHARE_OF_RAIL)
     .map((bin) => sum(near(moment, bin)) / smooth[bin]);
-  return { volts, stepV: values.length > 2 * volts.length ? smallestStep(values, high - low) : 0 };
+  return { volts, stepV: smallestStep(chunks, volts.length, high - low) };
+}
+
+function spreadChunks(signal: Signal): Chunk[] {
+  const count = Math.min(SAMPLED_CHUNKS, signal.chunkCount);
+  return Array.from({ length: count }, (_, n) => signal.chunk(Math.floor((n * signal.chunkCount) / count)));
+}
+
+/**
+ * Smooths the samples that rest and makes the others NaN, since those on slow edges gather into levels of their own.
+ * A simulation stores only changes, and is left as it is.
+ */
+function withoutEdges(chunk: Chunk, settledV: number): Chunk {
+  const raw = chunk.values;
+  const values = new Float32Array(raw.length).fill(NaN);
+  let kept = 0;
+  for (let i = 2; i < raw.length - 2; i++) {
+    if (!(Math.abs(raw[i - 2] + raw[i - 1] - raw[i + 1] - raw[i + 2]) < 2 * settledV)) continue;
+    if (Math.abs(raw[i] - raw[i + 1]) > 2 * settledV || Math.abs(raw[i - 1] - raw[i]) > 2 * settledV)
+      continue;
+    values[i] = (raw[i - 1] + raw[i] + raw[i + 1]) / 3;
+    kept++;
+  }
+  return kept > raw.length / 5 ? { ticks: chunk.ticks, values } : chunk;
 }
 
 /** How long the signal holds each value. One long rest, such as SLEEP, counts no more than a few ordinary ones. */
-function weighValues(signal: Pin['signal']): Map<number, number> {
+function weighValues(chunks: Chunk[], linear = false): Map<number, number> {
   const weights = new Map<number, number>();
-  const stride = Math.max(1, signal.chunkCount / SAMPLED_CHUNKS);
-  for (let position = 0; position < signal.chunkCount; position += stride) {
-    const { ticks, values } = signal.chunk(Math.floor(position));
+  for (const { ticks, values } of chunks) {
     const rests = ticks?.map((tick, i) => (ticks[i + 1] ?? Infinity) - tick);
     const ordinary = rests?.toSorted()[Math.floor((rests.length - 2) * 0.95)] ?? 1;
     // A simulator of circuits spends most of its points on the edges, so there the long steps are the ordinary ones.
-    const most = signal.info.linear ? Infinity : 4 * ordinary;
+    const most = linear ? Infinity : 4 * ordinary;
     values.forEach((value, i) => {
       const rest = rests?.[i] ?? 1;
       if (!Number.isFinite(value)) return;
@@ -86,7 +117,12 @@ function weighValues(signal: Pin['signal']): Map<number, number> {
 }
 
 /** The lower quartile of the gaps between distinct values, since rounding in a text file splits some steps unevenly. */
-function smallestStep(values: Float64Array, swingV: number): number {
+function smallestStep(chunks: Chunk[], levels: number, swingV: number): number {
+  const distinct = new Set<number>();
+  for (const chunk of chunks)
+    for (const value of chunk.values) if (Number.isFinite(value)) distinct.add(value);
+  if (distinct.size <= 2 * levels) return 0;
+  const values = Float64Array.from(distinct).sort();
   const gaps = values.subarray(1).map((value, i) => value - values[i]);
   const step = gaps.sort()[Math.floor(gaps.length / 4)];
   return step < swingV / 10 ? step : 0;

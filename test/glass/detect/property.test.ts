@@ -12,7 +12,7 @@ const glass = (commons) =>
     cells: fc.array(fc.nat(2 ** commons - 1), { minLength: 2, maxLength: 5 }),
     swingV: fc.constantFrom(2.7, 3.3, 5),
     frameHz: fc.integer({ min: 40, max: 110 }),
-    noise: fc.constantFrom(0.003, 0.006, 0.01),
+    noise: fc.constantFrom(0.003, 0.008, 0.015),
     offsetV: fc.constantFrom(0, 0.2, -0.2),
     seed: fc.integer({ min: 1, max: 1e6 }),
   });
