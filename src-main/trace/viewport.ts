@@ -1,4 +1,3 @@
-import { CHUNK_SIZE } from './chunk.ts';
 import {
   BLOCK_SIZE,
   FAN_OUT,
@@ -12,7 +11,7 @@ import {
 } from './pyramid.ts';
 import { SignalReader } from './reader.ts';
 import type { Signal } from './signal.ts';
-import { drawsAsBand, sketchChunk, sketchesOf, type Budget, type Sketch } from './sketch.ts';
+import { drawsAsBand, sketchesOf, type Budget, type Sketches } from './sketch.ts';
 
 /** Few enough changes to send them all, with the one before the range and the one after it. */
 export interface ChangesView {
@@ -38,14 +37,11 @@ export interface ColumnsView {
 
 export type SignalView = ChangesView | ColumnsView;
 
-/** Up to this many changes, a signal is quicker to read than to sketch. */
-const FEW_CHANGES = 2 * CHUNK_SIZE;
-
 /** What to draw of a signal in `width` pixels. It costs what the pixels cost, and loses no glitch. */
 export function viewSignal(signal: Signal, fromTick: number, toTick: number, width: number): SignalView {
   const first = Math.max(0, signal.indexAt(fromTick));
   const count = Math.min(signal.count - 1, signal.indexAt(toTick) + 1) - first + 1;
-  if (count > width) return viewColumns(signal, fromTick, toTick, width);
+  if (count > width) return viewColumns(signal, fromTick, toTick, newColumns(width));
   const view: ChangesView = {
     mode: 'changes',
     ticks: new Float64Array(count),
@@ -61,108 +57,138 @@ export function viewSignal(signal: Signal, fromTick: number, toTick: number, wid
   return view;
 }
 
-/** The same, always as columns. A change may show one column away from its own. */
+/** Room for a view of `width` columns. */
+export function newColumns(width: number): ColumnsView {
+  return {
+    mode: 'columns',
+    initial: NaN,
+    changes: new Uint8Array(width),
+    min: new Float32Array(width),
+    max: new Float32Array(width),
+    last: new Float64Array(width),
+    rough: false,
+  };
+}
+
+/** The same, always as columns, which overwrite those of `view`. A change may show one column away from its own. */
 export function viewColumns(
   signal: Signal,
   fromTick: number,
   toTick: number,
-  width: number,
+  view: ColumnsView,
   budget: Budget = { chunks: Infinity },
 ): ColumnsView {
-  const painter = new ColumnPainter(signal, fromTick, toTick, width, budget);
+  const painter = new ColumnPainter(signal, fromTick, toTick, view, budget);
   if (signal.count > 0) painter.visit(signal.pyramid.length - 1, 0);
-  return painter.view;
+  painter.flush();
+  return view;
 }
 
+/** Walks the pyramid in time order. What falls in one column is gathered, and written once. */
 class ColumnPainter {
-  readonly view: ColumnsView;
+  readonly #view: ColumnsView;
   readonly #signal: Signal;
   readonly #levels: readonly Float64Array[];
-  readonly #sketches?: (Sketch | undefined)[];
+  readonly #sketches: Sketches;
   readonly #logic: boolean;
   readonly #fromTick: number;
   readonly #toTick: number;
   readonly #columnTicks: number;
-  readonly #lastColumn: number;
   readonly #budget: Budget;
+  #column = -1;
+  /** The first tick that is not in that column. */
+  #columnEnd = -Infinity;
+  #count = 0;
+  #mask = 0;
+  #low = Infinity;
+  #high = -Infinity;
+  #last = NaN;
 
-  constructor(signal: Signal, fromTick: number, toTick: number, width: number, budget: Budget) {
+  constructor(signal: Signal, fromTick: number, toTick: number, view: ColumnsView, budget: Budget) {
+    this.#view = view;
     this.#signal = signal;
     this.#levels = signal.pyramid;
-    this.#sketches = signal.info.sampling || signal.count <= FEW_CHANGES ? undefined : sketchesOf(signal);
+    this.#sketches = sketchesOf(signal);
     this.#logic = signal.info.kind === 'logic';
     this.#fromTick = fromTick;
     this.#toTick = toTick;
-    this.#columnTicks = (toTick - fromTick) / width;
-    this.#lastColumn = width - 1;
+    this.#columnTicks = (toTick - fromTick) / view.changes.length;
     this.#budget = budget;
-    // One allocation, since a frame makes dozens of views.
-    const memory = new ArrayBuffer(17 * width);
-    this.view = {
-      mode: 'columns',
-      initial: signal.unknown,
-      last: new Float64Array(memory, 0, width),
-      min: new Float32Array(memory, 8 * width, width),
-      max: new Float32Array(memory, 12 * width, width),
-      changes: new Uint8Array(memory, 16 * width, width),
-      rough: false,
-    };
-    if (this.#logic) return;
-    this.view.min.fill(Infinity);
-    this.view.max.fill(-Infinity);
+    view.initial = signal.unknown;
+    view.rough = false;
+    view.changes.fill(0);
+    view.min.fill(this.#logic ? 0 : Infinity);
+    view.max.fill(-Infinity);
   }
 
-  visit(level: number, node: number): void {
+  /** Goes through the nodes of a level that have one parent, and opens only those whose detail would show. */
+  visit(level: number, parent: number): void {
     const nodes = this.#levels[level];
-    const at = node * NODE_FIELDS;
-    if (!this.#reaches(nodes, at)) return;
-    const firstTick = nodes[at + FIRST_TICK];
-    const lastTick = nodes[at + LAST_TICK];
-    const narrow =
-      lastTick - firstTick <= this.#columnTicks && firstTick > this.#fromTick && lastTick <= this.#toTick;
-    const band = nodes[at + LONGEST_GAP] <= this.#columnTicks && drawsAsBand(this.#signal, nodes[at + MIN]);
-    if (narrow || band) this.#markNode(nodes, at);
-    else if (level === 0) this.#openBlock(node);
-    else {
-      const end = Math.min(this.#levels[level - 1].length / NODE_FIELDS, (node + 1) * FAN_OUT);
-      for (let child = node * FAN_OUT; child < end; child++) this.visit(level - 1, child);
+    const [fromTick, toTick, columnTicks] = [this.#fromTick, this.#toTick, this.#columnTicks];
+    const end = Math.min(nodes.length, (parent + 1) * FAN_OUT * NODE_FIELDS);
+    let taken = parent * FAN_OUT * NODE_FIELDS;
+    for (let at = taken; at < end; at += NODE_FIELDS) {
+      const firstTick = nodes[at + FIRST_TICK];
+      const lastTick = nodes[at + LAST_TICK];
+      if (lastTick <= fromTick || firstTick > toTick) continue;
+      if (lastTick - firstTick <= columnTicks && firstTick > fromTick && lastTick <= toTick) continue;
+      if (nodes[at + LONGEST_GAP] <= columnTicks && drawsAsBand(this.#signal, nodes[at + MIN])) continue;
+      this.#takeNodes(nodes, taken, at);
+      taken = at + NODE_FIELDS;
+      if (level === 0) this.#openBlock(at / NODE_FIELDS);
+      else this.visit(level - 1, at / NODE_FIELDS);
     }
+    this.#takeNodes(nodes, taken, end);
   }
 
-  /** Whether a node lies in the range. Nodes come in order, so the last one before it gives the initial value. */
-  #reaches(nodes: Float64Array, at: number): boolean {
-    if (nodes[at + FIRST_TICK] <= this.#fromTick) this.view.initial = nodes[at + LAST_VALUE];
-    return nodes[at + LAST_TICK] > this.#fromTick && nodes[at + FIRST_TICK] <= this.#toTick;
+  flush(): void {
+    const column = this.#column;
+    if (column < 0) return;
+    const view = this.#view;
+    view.changes[column] = this.#count > 1 ? 2 : 1;
+    view.min[column] = this.#logic ? this.#mask : this.#low;
+    view.max[column] = this.#high;
+    view.last[column] = this.#last;
   }
 
   #openBlock(block: number): void {
-    const sketches = this.#sketches;
-    const chunk = Math.floor(block / FAN_OUT);
-    if (sketches && !sketches[chunk]) {
-      if (this.#budget.chunks <= 0) {
-        this.view.rough = true;
-        return this.#markNode(this.#levels[0], block * NODE_FIELDS);
+    const sketch = this.#sketches.at(Math.floor(block / FAN_OUT), this.#columnTicks, this.#budget);
+    if (sketch === 'unread') {
+      this.#view.rough = true;
+      this.#takeNodes(this.#levels[0], block * NODE_FIELDS, (block + 1) * NODE_FIELDS);
+    } else if (sketch) {
+      const { nodes, starts } = sketch;
+      this.#takeNodes(nodes, starts[block % FAN_OUT], starts[(block % FAN_OUT) + 1]);
+    } else this.#takeChanges(block);
+  }
+
+  /** Each node fills every column that it touches. */
+  #takeNodes(nodes: Float64Array, from: number, to: number): void {
+    for (let at = from; at < to; at += NODE_FIELDS) {
+      const firstTick = nodes[at + FIRST_TICK];
+      const lastTick = nodes[at + LAST_TICK];
+      const last = nodes[at + LAST_VALUE];
+      if (firstTick > this.#toTick) return;
+      if (firstTick <= this.#fromTick) this.#view.initial = last;
+      if (lastTick <= this.#fromTick) continue;
+      if (firstTick >= this.#columnEnd) this.#enter(this.#columnOf(firstTick));
+      this.#gather(lastTick > firstTick ? 2 : 1, nodes[at + MIN], nodes[at + MAX], last);
+      if (lastTick < this.#columnEnd) continue;
+      const next = this.#column + 1;
+      const end = this.#columnOf(lastTick);
+      this.#enter(end);
+      this.#gather(2, nodes[at + MIN], nodes[at + MAX], last);
+      const view = this.#view;
+      for (let column = next; column < end; column++) {
+        view.changes[column] = 2;
+        view.min[column] = nodes[at + MIN];
+        view.max[column] = nodes[at + MAX];
+        view.last[column] = last;
       }
-      this.#budget.chunks--;
-      sketches[chunk] = sketchChunk(this.#signal, chunk);
-    }
-    const sketch = sketches?.[chunk];
-    if (!sketch || sketch.leastTicks > this.#columnTicks) return this.#markChanges(block);
-    const { nodes, starts } = sketch;
-    for (let at = starts[block % FAN_OUT], end = starts[(block % FAN_OUT) + 1]; at < end; at += NODE_FIELDS) {
-      if (this.#reaches(nodes, at)) this.#markNode(nodes, at);
     }
   }
 
-  #markNode(nodes: Float64Array, at: number): void {
-    const count = nodes[at + LAST_TICK] > nodes[at + FIRST_TICK] ? 2 : 1;
-    const end = this.#columnOf(nodes[at + LAST_TICK]);
-    for (let column = this.#columnOf(nodes[at + FIRST_TICK]); column <= end; column++) {
-      this.#mark(column, count, nodes[at + MIN], nodes[at + MAX], nodes[at + LAST_VALUE]);
-    }
-  }
-
-  #markChanges(block: number): void {
+  #takeChanges(block: number): void {
     const { ticks, values } = this.#signal.chunk(Math.floor(block / FAN_OUT));
     const from = (block % FAN_OUT) * BLOCK_SIZE;
     const to = Math.min(values.length, from + BLOCK_SIZE);
@@ -172,24 +198,38 @@ class ColumnPainter {
       const tick = ticks ? ticks[i] : firstTick + (i - from) * stepTicks;
       const value = values[i];
       if (tick > this.#toTick) return;
-      if (tick <= this.#fromTick) this.view.initial = value;
-      else this.#mark(this.#columnOf(tick), 1, this.#logic ? 1 << value : value, value, value);
+      if (tick <= this.#fromTick) this.#view.initial = value;
+      else {
+        if (tick >= this.#columnEnd) this.#enter(this.#columnOf(tick));
+        this.#gather(1, this.#logic ? 1 << value : value, value, value);
+      }
     }
   }
 
   #columnOf(tick: number): number {
     const column = (tick - this.#fromTick) / this.#columnTicks;
-    return column >= this.#lastColumn ? this.#lastColumn : column > 0 ? column | 0 : 0;
+    const lastColumn = this.#view.changes.length - 1;
+    return column >= lastColumn ? lastColumn : column > 0 ? column | 0 : 0;
   }
 
-  #mark(column: number, count: number, low: number, high: number, value: number): void {
-    const { changes, min, max, last } = this.view;
-    changes[column] = changes[column] > 0 ? 2 : count;
-    if (this.#logic) min[column] |= low;
+  #enter(column: number): void {
+    // Rounding can put a tick at a column's end back into that column.
+    if (column === this.#column) return;
+    this.flush();
+    this.#column = column;
+    this.#columnEnd = this.#fromTick + (column + 1) * this.#columnTicks;
+    this.#count = this.#mask = 0;
+    this.#low = Infinity;
+    this.#high = -Infinity;
+  }
+
+  #gather(count: number, low: number, high: number, last: number): void {
+    this.#count += count;
+    this.#last = last;
+    if (this.#logic) this.#mask |= low;
     else {
-      if (low < min[column]) min[column] = low;
-      if (high > max[column]) max[column] = high;
+      if (low < this.#low) this.#low = low;
+      if (high > this.#high) this.#high = high;
     }
-    last[column] = value;
   }
 }

@@ -58,7 +58,7 @@
         row,
         rows.shown.slice(from, to + 1).map(({ key }) => key),
       );
-    } else if (!ctrlKey && !metaKey) diagram.pick(row);
+    } else if (!ctrlKey && !metaKey) diagram.choose(row);
     else if (rows.picked.includes(row.key)) rows.picked = rows.picked.filter((key) => key !== row.key);
     else diagram.pick(row, rows.picked);
   }
@@ -103,10 +103,13 @@
     {@const tabindex = row === tabStop?.row ? 0 : -1}
     {@const picked = rows.picked.includes(row.key)}
     {@const role = roleOf(row)}
+    {@const segment = 'segment' in row.source ? row.source.segment : undefined}
+    {@const roomy = segment !== undefined && row.height >= 80}
     <li
       class:picked
       class:stacked={analog && row.height >= 36}
       class:analog
+      class:roomy
       class:last-leading={row === rows.leading.at(-1)}
       aria-label={row.name}
       aria-posinset={firstIndex + i + 1}
@@ -131,10 +134,10 @@
           <span class="clip text"><bdi>{row.name}</bdi></span>
           {#if role}<span class="role">{role}</span>{/if}
         </span>
+        {#if roomy}<span class="pins clip">{rows.pinsOf(segment).join(' − ')}</span>{/if}
         <span class="value clip mono">{valueOf(row)}</span>
       </button>
-      {#if 'segment' in row.source}
-        {@const { segment } = row.source}
+      {#if roomy}
         <button
           class="pin"
           {tabindex}
@@ -210,6 +213,13 @@
     flex-direction: column;
     align-items: start;
     justify-content: center;
+  }
+  li.roomy button.name {
+    padding-bottom: 22px;
+  }
+  .pins {
+    max-width: 100%;
+    font-size: 11px;
   }
   .title {
     display: flex;

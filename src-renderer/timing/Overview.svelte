@@ -76,7 +76,11 @@
 </script>
 
 <div class="overview" role="group" aria-label="Overview" style:height="{OVERVIEW_HEIGHT + 2}px">
-  <span class="corner muted clip">{time(spanOf(range))} of {time(spanOf(extent))}</span>
+  <span class="corner muted clip">
+    {time(spanOf(range))} of {time(spanOf(extent))}{#if diagram.rough}<span class="reading">
+        , reading…
+      </span>{/if}
+  </span>
   <div class="strip" role="presentation" bind:this={strip} onpointerdown={slide} onwheel={wheel}>
     <canvas bind:this={canvas}></canvas>
     {#each findings as { index, severity, message, left, width } (index)}
@@ -119,6 +123,16 @@
     padding: 2px 9px;
     border-right: 1px solid var(--line-strong);
     background: var(--raised);
+  }
+  /* Most pictures are whole before this could be read. */
+  .reading {
+    animation: wait 300ms;
+  }
+  @keyframes wait {
+    from,
+    to {
+      visibility: hidden;
+    }
   }
   .strip {
     position: relative;

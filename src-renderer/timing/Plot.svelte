@@ -7,7 +7,7 @@
   import { edgesAround, inTurn, snap } from './navigation.ts';
   import { paintRows } from './paint/diagram.ts';
   import type { Palette } from './paint/scene.ts';
-  import { clamp, spanOf } from './scale.ts';
+  import { spanOf } from './scale.ts';
   import { faultyPhases } from './scene.svelte.ts';
 
   const { diagram, palette }: { diagram: Diagram; palette: Palette } = $props();
@@ -50,7 +50,7 @@
       const snapped = await snap(diagram, row, tick);
       if (event.altKey) bench.secondCursor = snapped;
       else bench.moveCursor(snapped);
-      if (row && !event.altKey) diagram.pick(row);
+      if (row && !event.altKey) diagram.choose(row);
     });
   }
 
@@ -76,7 +76,7 @@
       const ticks = (dx / diagram.plotWidth) * spanOf(range);
       dragging = true;
       diagram.show({ fromTick: range.fromTick - ticks, toTick: range.toTick - ticks });
-      diagram.scrollTop = clamp(scrollTop - dy, 0, diagram.rows.height - diagram.height);
+      diagram.scroll(scrollTop - dy);
     };
     drag(down, { move, click, end: () => (dragging = false) });
   }
@@ -95,8 +95,7 @@
   function wheel(event: WheelEvent): void {
     event.preventDefault();
     const intent = wheelIntent(event);
-    if (event.altKey)
-      diagram.scrollTop = clamp(diagram.scrollTop + event.deltaY, 0, diagram.rows.height - diagram.height);
+    if (event.altKey) diagram.scroll(diagram.scrollTop + event.deltaY);
     else if ('pan' in intent) diagram.pan(intent.pan / diagram.plotWidth);
     else diagram.zoom(intent.zoom, placeOf(event).x / diagram.plotWidth);
     // The pointer rests while the waveforms move, and measuring what passes beneath it would only slow them.
@@ -120,7 +119,7 @@
     class="picture"
     role="img"
     aria-label="Waveforms"
-    aria-busy={!scene || scene.range !== diagram.range || scene.rows.some(({ picture }) => picture?.rough)}
+    aria-busy={!scene || scene.range !== diagram.range || diagram.rough}
     data-from={scene && bench.seconds(scene.range.fromTick)}
     data-to={scene && bench.seconds(scene.range.toTick)}
     style:top="{scene?.top ?? 0}px"

@@ -82,6 +82,12 @@
     </div>
   {/if}
   {#snippet footer()}
+    {#if row && 'segment' in row.source}
+      {@const { segment } = row.source}
+      <button onclick={() => finish(() => rows.togglePin(segment))}>
+        {rows.pinned.includes(segment) ? 'Unpin' : 'Pin'}
+      </button>
+    {/if}
     {#if group}<button onclick={() => finish(() => rows.ungroup(group))}>Ungroup</button>{/if}
     {#if keys.length > 1}<button onclick={() => finish(() => rows.groupPicked())}>
         Group into a bus

@@ -29,11 +29,12 @@
   playWhenAsked(diagram);
 
   /** Calls `react` when `read` gives something new, but not at the start: the saved view is as it was left. */
-  function onChange<T>(read: () => T, react: (value: T) => void): void {
+  function onChange<T>(read: () => T, react: (value: T, before: T) => void): void {
     let last = untrack(read);
     $effect(() => {
-      const value = read();
-      if (value !== last) untrack(() => react((last = value)));
+      const before = last;
+      last = read();
+      if (last !== before) untrack(() => react(last, before));
     });
   }
 
@@ -54,6 +55,15 @@
     () => (diagram.scrollTop = 0),
   );
 
+  onChange(
+    () => session.ticksPerSecond,
+    (now, before) =>
+      (diagram.markers = diagram.markers.map((one) => ({
+        ...one,
+        tick: Math.round((one.tick * now) / before),
+      }))),
+  );
+
   $effect(() => {
     open.diagram = diagram;
     return () => open.diagram === diagram && (open.diagram = undefined);
@@ -64,8 +74,9 @@
     (markers) => saveDocument(session, 'markers', markers),
   );
   $effect(() => {
-    const top = clamp(diagram.scrollTop, 0, rows.height - diagram.height);
-    if (scroller && Math.abs(scroller.scrollTop - top) >= 1) scroller.scrollTop = top;
+    diagram.scroll(diagram.scrollTop);
+    if (scroller && Math.abs(scroller.scrollTop - diagram.scrollTop) >= 1)
+      scroller.scrollTop = diagram.scrollTop;
   });
 
   function resizeLabels(down: PointerEvent): void {

@@ -84,6 +84,9 @@ export class Diagram {
   readonly shownRange = $derived(this.scene?.range ?? this.range);
   readonly onScreen = $derived.by(() => this.rows.between(this.scrollTop, this.scrollTop + this.height));
 
+  /** Whether the picture is still being filled in. */
+  readonly rough = $derived(this.scene?.rows.some(({ picture }) => picture?.rough) ?? false);
+
   get document(): TimingView {
     const { styles, groups, pinned, filter } = this.rows;
     const { labelWidth, scrollTop, speed, range, session } = this;
@@ -142,6 +145,10 @@ export class Diagram {
     return tick >= this.range.fromTick && tick <= this.range.toTick;
   }
 
+  scroll(top: number): void {
+    this.scrollTop = clamp(top, 0, this.rows.height - this.height);
+  }
+
   scrollTo(index: number): void {
     if (index < 0 || this.height === 0) return;
     const { tops } = this.rows;
@@ -154,6 +161,14 @@ export class Diagram {
     if ('signal' in source) bench.selection = { signal: source.signal };
     else if ('segment' in source && source.segment === this.rows.followed && !bench.selection.segment)
       bench.selection = { segment: source.segment };
+  }
+
+  /** The same for a click, which also brings a pinned segment to the top. The arrow keys could never get past one. */
+  choose(row: Row): void {
+    const { source } = row;
+    if ('segment' in source && source.segment !== this.rows.followed)
+      bench.selection = { segment: source.segment };
+    else this.pick(row);
   }
 
   /** Shows what was selected, here or in another pane. */

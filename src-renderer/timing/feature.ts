@@ -4,6 +4,7 @@ import { bench } from '../shell/bench.svelte.ts';
 import { dialogs } from '../shell/dialogs.svelte.ts';
 import type { Command, Feature } from '../shell/features.ts';
 import { open, type Diagram } from './diagram.svelte.ts';
+import { exportPng, exportWaveDrom } from './exports.ts';
 import HiddenRows from './HiddenRows.svelte';
 import Markers from './Markers.svelte';
 import { arrive, inTurn, stepDrive, stepEdge, stepMarker } from './navigation.ts';
@@ -202,9 +203,22 @@ const rowCommands = [
   ),
 ];
 
+const hasPicture = ({ rows }: Diagram): boolean => rows.shown.length > 0;
+
+const exports = [
+  command('export-png', 'Export the timing view as PNG…', undefined, exportPng, hasPicture),
+  command(
+    'export-wavedrom',
+    'Export the timing view as WaveDrom JSON…',
+    undefined,
+    exportWaveDrom,
+    hasPicture,
+  ),
+].map((one): Command => ({ ...one, group: 'Export' }));
+
 export const feature: Feature = {
   timing: Timing,
-  commands: [...steps, ...view, ...rowCommands],
+  commands: [...steps, ...view, ...rowCommands, ...exports],
   gestures: [
     { gesture: 'Wheel', does: 'Zoom at the pointer' },
     { gesture: 'Drag, Shift+wheel', does: 'Pan' },

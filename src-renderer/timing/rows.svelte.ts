@@ -1,4 +1,3 @@
-import type { Segment } from '../../src-main/glass/panel.ts';
 import { NUMERIC_BUS_BITS } from '../../src-main/trace/levels.ts';
 import { InputError } from '../../src-main/trace/errors.ts';
 import type { AnnotationRow } from '../../src-main/workbench/annotations.ts';
@@ -65,7 +64,7 @@ export class Rows {
   });
 
   /** The followed segment's SEG and COM signals. */
-  readonly followedPins = $derived(this.#pinsOf(bench.segments.find(({ id }) => id === this.followed)));
+  readonly followedPins = $derived(this.pinsOf(this.followed));
 
   /** The followed segment's rows, which no filter hides and no drag moves. */
   readonly leading = $derived.by((): Row[] => {
@@ -135,8 +134,7 @@ export class Rows {
   }
 
   hasDifference(id: string): boolean {
-    const segment = bench.segments.find((one) => one.id === id);
-    return bench.panel?.technology === 'lcd' && this.#pinsOf(segment).length === 2;
+    return bench.panel?.technology === 'lcd' && this.pinsOf(id).length === 2;
   }
 
   restyle(keys: readonly string[], changes: Omit<RowStyle, 'key'>): void {
@@ -190,7 +188,9 @@ export class Rows {
     this.styles = this.styles.filter(({ key }) => key !== rowKey('group', group.id));
   }
 
-  #pinsOf(segment: Segment | undefined): string[] {
+  /** Those of a segment's SEG and COM that are in the trace. */
+  pinsOf(id: string | undefined): string[] {
+    const segment = bench.segments.find((one) => one.id === id);
     const { signals } = this.#session();
     const pins = segment ? bench.signalsOf(segment) : [];
     return pins.filter((pin, i) => pins.indexOf(pin) === i && signals.some(({ name }) => name === pin));

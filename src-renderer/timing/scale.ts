@@ -41,6 +41,15 @@ export interface RulerScale {
 const LEAST_LABEL_PIXELS = 84;
 const MOST_LABEL_DIGITS = 5;
 
+/** Makes a function that writes times up to `most` in one unit, and with the decimals that `step` needs. */
+function labeller(most: number, step: number): (seconds: number) => string {
+  const thousands = clamp(Math.floor(Math.log10(most) / 3 - 1e-9), -5, 0);
+  const unit = ['fs', 'ps', 'ns', 'µs', 'ms', 's'][thousands + 5];
+  const decimals = Math.max(0, 3 * thousands - Math.floor(Math.log10(step) + 1e-9));
+  return (seconds) =>
+    `${(seconds / 1000 ** thousands).toFixed(seconds === 0 ? 0 : decimals).replace('-', '−')} ${unit}`;
+}
+
 /** Marks at round times, with a label at every fourth or fifth. */
 export function rulerScale(range: Stretch, ticksPerSecond: number, pixels: number): RulerScale {
   const from = range.fromTick / ticksPerSecond;
@@ -55,11 +64,14 @@ export function rulerScale(range: Stretch, ticksPerSecond: number, pixels: numbe
   const round = 1000 ** Math.ceil(Math.log10(span) / 3);
   const origin = long ? Math.floor(from / round) * round : 0;
   const start = (range.fromTick - origin * ticksPerSecond) / ticksPerSecond;
+  const label = labeller(Math.max(Math.abs(start), Math.abs(start + span)), step);
   const marks: RulerScale['marks'] = [];
   for (let n = Math.ceil((start * parts) / step); (n * step) / parts <= start + span; n++) {
     const time = (n * step) / parts;
-    const label = n % parts === 0 ? `${long ? '+' : ''}${formatQuantity(time, 's', 9)}` : undefined;
-    marks.push({ share: (time - start) / span, label });
+    marks.push({
+      share: (time - start) / span,
+      label: n % parts === 0 ? (long ? '+' : '') + label(time) : undefined,
+    });
   }
   return { origin: long ? formatQuantity(origin, 's', 15) : undefined, marks };
 }

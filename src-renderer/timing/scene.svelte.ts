@@ -1,6 +1,6 @@
 import type { Stretch } from '../../src-main/trace/edges.ts';
 import { formatQuantity } from '../../src-main/trace/units.ts';
-import type { Row } from '../../src-main/workbench/pure/timing-view.ts';
+import type { TrackSource } from '../../src-main/workbench/pure/timing-view.ts';
 import { bench } from '../shell/bench.svelte.ts';
 import { call } from '../shell/host.ts';
 import { answered } from './answered.svelte.ts';
@@ -20,6 +20,9 @@ interface Frame {
   height: number;
   placed: PlacedRow[];
 }
+
+const sourcesOf = (placed: PlacedRow[]): TrackSource[] =>
+  placed.flatMap(({ row }) => (isTrack(row) ? row.source : []));
 
 /** The selected finding's phases for the followed segment, or for the one that stands for its pin. */
 export function faultyPhases(): SceneRow['phases'] {
@@ -52,9 +55,8 @@ export function followView(diagram: Diagram): void {
     ...range,
     width: grid.columns,
   });
-  const rowsOf = (asked: Frame): Row[] => asked.placed.map(({ row }) => row);
   const decodedOf = (asked: Frame): string[] =>
-    rowsOf(asked).flatMap(({ source }) => ('decoded' in source ? source.decoded : []));
+    asked.placed.flatMap(({ row: { source } }) => ('decoded' in source ? source.decoded : []));
 
   const decoded = answered(
     () => diagram.session,
@@ -71,9 +73,7 @@ export function followView(diagram: Diagram): void {
     (asked) =>
       call('rowPictures', {
         ...view(asked),
-        sources: rowsOf(asked)
-          .filter(isTrack)
-          .map(({ source }) => source),
+        sources: sourcesOf(asked.placed),
       }),
     { again: (answer) => answer.some((picture) => picture?.rough) },
   );
@@ -81,6 +81,12 @@ export function followView(diagram: Diagram): void {
     () =>
       frame && decoded.value?.question === diagram.session && decodedOf(frame).length > 0 ? frame : undefined,
     (asked) => call('annotationBoxes', { ...view(asked), rows: decodedOf(asked) }),
+  );
+  const drawn = $derived(pictures.value !== undefined);
+  answered(
+    () => (drawn ? { session: diagram.session.id, sources: sourcesOf(placed) } : undefined),
+    (args, signal) => call('readAhead', args, { signal }),
+    { cancels: true },
   );
   const phases = $derived(faultyPhases());
 

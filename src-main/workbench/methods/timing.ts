@@ -6,10 +6,11 @@ import { measureRange, type Statistics } from '../../trace/statistics.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { pointsBetween } from '../../trace/track.ts';
 import { job, query } from '../method.ts';
-import { pictureRow, valueOfRow } from '../timing/rows.ts';
+import { pictureRow, readAhead, valueOfRow } from '../timing/rows.ts';
 import { prepareSearch, searchSchema } from '../timing/searching.ts';
 import { stepDrive } from '../timing/steps.ts';
 import { findTrack, sourceSchema, trackOf } from '../timing/tracks.ts';
+import { toWaveDrom, waveRowSchema } from '../timing/wavedrom.ts';
 
 const session = z.int();
 const sources = z.array(sourceSchema).max(1000);
@@ -18,8 +19,8 @@ const width = z.int().min(1).max(16_384);
 const direction = z.enum(['next', 'previous']);
 const rangeOfRow = z.object({ session, source: sourceSchema, ...range });
 
-/** Chunks that one picture may read for the first time: some ten milliseconds. */
-const CHUNKS_A_PICTURE = 400;
+/** Chunks that one picture may read for the first time: a few milliseconds. */
+const CHUNKS_A_PICTURE = 48;
 /** A range with no more points than this is measured in less time than a job takes to start. */
 const QUICK_POINTS = 50_000;
 const OVERVIEW_SIGNALS = 64;
@@ -37,6 +38,11 @@ export const timingMethods = {
       const budget = { chunks: CHUNKS_A_PICTURE };
       return args.sources.map((source) => pictureRow(opened, source, args, args.width, budget));
     },
+  ),
+
+  /** Works in short turns on the main thread, since that is where pictures are made. */
+  readAhead: query(z.object({ session, sources }), async (args, context) =>
+    readAhead(await context.session(args.session), args.sources, context.progress),
   ),
 
   /** For the overview: how busy the first signals are, column by column. */
@@ -108,5 +114,11 @@ export const timingMethods = {
 
   longRangeStatistics: job(rangeOfRow, async (args, context) =>
     measureRange(trackOf(await context.session(args.session), args.source), args, context.progress),
+  ),
+
+  waveDrom: job(
+    z.object({ session, rows: z.array(waveRowSchema).max(1000), ...range }),
+    async (args, context) =>
+      toWaveDrom(await context.session(args.session), args.rows, args, context.progress),
   ),
 };

@@ -67,9 +67,9 @@ export function readTimingView(document: unknown): TimingView {
 
 const markerList = z.array(z.object({ name: z.string(), tick: z.number(), note: z.string() }));
 
-/** The document `markers`, for the window. */
+/** The document `markers`, for the window, in time order. */
 export function readMarkers(document: unknown): Marker[] {
-  return markerList.safeParse(document).data ?? [];
+  return markerList.safeParse(document).data?.sort((a, b) => a.tick - b.tick) ?? [];
 }
 
 /** What a row of waveforms shows. */

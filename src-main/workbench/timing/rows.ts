@@ -1,17 +1,22 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Session } from '../../sessions/session.ts';
 import { differenceBoundV, differenceSignal } from '../../trace/difference.ts';
 import type { Stretch } from '../../trace/edges.ts';
 import { envelopePixels, groupValue, levelPixels, rowValue, spanPixels } from '../../trace/pixels.ts';
+import type { Progress } from '../../trace/progress.ts';
 import type { RowPixels, RowValue } from '../../trace/pure/pixels.ts';
 import type { Signal } from '../../trace/signal.ts';
-import type { Budget } from '../../trace/sketch.ts';
+import { sketchesOf, type Budget } from '../../trace/sketch.ts';
 import { trackValueAt, type Track } from '../../trace/track.ts';
-import { viewColumns, type ColumnsView } from '../../trace/viewport.ts';
+import { newColumns, viewColumns, type ColumnsView } from '../../trace/viewport.ts';
 import type { TrackSource } from '../pure/timing-view.ts';
 import { crossingOf, findTrack } from './tracks.ts';
 
 /** `rough` where the budget ran out; asking again gets further. */
 export type RowPicture = RowPixels & { rough: boolean };
+
+/** One for each signal of a row, used again and again: new ones for every frame made the collector drop frames. */
+const spareColumns: ColumnsView[] = [];
 
 export function pictureRow(
   session: Session,
@@ -21,8 +26,9 @@ export function pictureRow(
   budget: Budget,
 ): RowPicture | null {
   let rough = false;
-  const view = (signal: Signal): ColumnsView => {
-    const columns = viewColumns(signal, range.fromTick, range.toTick, width, budget);
+  const view = (signal: Signal, index = 0): ColumnsView => {
+    if (spareColumns[index]?.changes.length !== width) spareColumns[index] = newColumns(width);
+    const columns = viewColumns(signal, range.fromTick, range.toTick, spareColumns[index], budget);
     rough ||= columns.rough;
     return columns;
   };
@@ -54,4 +60,42 @@ export function valueOfRow(source: TrackSource, track: Track, tick: number): Row
   if ('bits' in source) return groupValue(track.inputs.map((bit) => bit.valueAt(tick)));
   const value = trackValueAt(track, tick);
   return 'signal' in source ? rowValue(track.inputs[0], value) : value;
+}
+
+/** Between these, other queries have their turn. */
+const CHUNKS_A_TURN = 8;
+/** A few seconds of work, and 67 million edges. */
+const MOST_CHUNKS_AHEAD = 16_384;
+
+/** Makes the sketches and differences of some rows, so that no later view of them has to wait for that. */
+export async function readAhead(
+  session: Session,
+  sources: readonly TrackSource[],
+  progress: Progress,
+): Promise<void> {
+  const budget = { chunks: CHUNKS_A_TURN };
+  let turns = 0;
+  async function pause(): Promise<void> {
+    await setImmediate();
+    progress(0);
+    budget.chunks = CHUNKS_A_TURN;
+  }
+
+  for (const source of sources) {
+    if ('segment' in source) {
+      const crossing = crossingOf(session, source.segment);
+      const { startTick, endTick } = session.trace;
+      while (crossing && differenceSignal(crossing.seg, crossing.com, startTick, endTick, budget).rough)
+        await pause();
+      continue;
+    }
+    for (const signal of findTrack(session, source)?.inputs ?? []) {
+      for (let chunk = 0; chunk < signal.chunkCount; chunk++) {
+        while (sketchesOf(signal).at(chunk, 0, budget) === 'unread') {
+          if (++turns * CHUNKS_A_TURN > MOST_CHUNKS_AHEAD) return;
+          await pause();
+        }
+      }
+    }
+  }
 }

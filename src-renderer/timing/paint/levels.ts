@@ -51,10 +51,7 @@ function sheetOf(width: number, height: number): NonNullable<typeof sheet> {
   return (sheet = { context, image: new ImageData(width, height) });
 }
 
-export function paintLevels(
-  brush: Brush,
-  rows: readonly (Lane & { cells: Uint8Array; rough: boolean })[],
-): void {
+export function paintLevels(brush: Brush, rows: readonly (Lane & { cells: Uint8Array })[]): void {
   if (rows.length === 0) return;
   const { context, palette, grid } = brush;
   const width = grid.columns;
@@ -76,7 +73,7 @@ export function paintLevels(
     const [top, bottom] = [lane.top + margin, lane.top + lane.height - margin - 1];
     const middle = (top + bottom - 1) >> 1;
     const edges = [top, top + 1, middle, middle + 1, bottom - 1, bottom];
-    context.globalAlpha = lane.rough ? 0.5 : 1;
+    context.globalAlpha = 1;
     for (const strip of [TOP, UPPER, MIDDLE, LOWER, BOTTOM]) {
       const height = edges[strip + 1] - edges[strip];
       context.drawImage(
