@@ -83,12 +83,12 @@
   </span>
   <div class="strip" role="presentation" bind:this={strip} onpointerdown={slide} onwheel={wheel}>
     <canvas bind:this={canvas}></canvas>
-    {#each findings as { index, severity, message, left, width } (index)}
+    {#each findings as { index, code, from, severity, message, left, width } (index)}
       <button
         class="finding {severity}"
         tabindex="-1"
         title={message}
-        aria-label={message}
+        aria-label="{code} from {formatQuantity(from, 's', 3)}"
         style:left="{Math.min(left, plotWidth - 4)}px"
         style:width="{Math.max(4, width)}px"
         onclick={() => bench.showFinding(index)}

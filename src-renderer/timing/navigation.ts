@@ -25,7 +25,7 @@ export function inTurn(diagram: Diagram, move: () => Promise<void>): Promise<voi
   return mine;
 }
 
-export function boxesOf(diagram: Diagram, row: Row): Stretch[] {
+function boxesOf(diagram: Diagram, row: Row): Stretch[] {
   return diagram.scene?.rows.find((one) => one.row.key === row.key)?.boxes ?? [];
 }
 
@@ -59,7 +59,7 @@ export function arrive(diagram: Diagram, tick: number, text = '', match?: Stretc
   diagram.remark = { tick: bench.cursor, text, match };
 }
 
-export function findNothing(diagram: Diagram, what: string, direction: Direction): void {
+function findNothing(diagram: Diagram, what: string, direction: Direction): void {
   const text = `No ${what} ${direction === 'next' ? 'after' : 'before'} the cursor`;
   diagram.remark = { tick: bench.cursor, text };
 }

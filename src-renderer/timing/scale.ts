@@ -41,13 +41,16 @@ export interface RulerScale {
 const LEAST_LABEL_PIXELS = 84;
 const MOST_LABEL_DIGITS = 5;
 
-/** Makes a function that writes times up to `most` in one unit, and with the decimals that `step` needs. */
-function labeller(most: number, step: number): (seconds: number) => string {
-  const thousands = clamp(Math.floor(Math.log10(most) / 3 - 1e-9), -5, 0);
-  const unit = ['fs', 'ps', 'ns', 'µs', 'ms', 's'][thousands + 5];
-  const decimals = Math.max(0, 3 * thousands - Math.floor(Math.log10(step) + 1e-9));
-  return (seconds) =>
-    `${(seconds / 1000 ** thousands).toFixed(seconds === 0 ? 0 : decimals).replace('-', '−')} ${unit}`;
+const PREFIXES = ['f', 'p', 'n', 'µ', 'm', '', 'k', 'M', 'G'];
+
+/** Makes a function that writes values up to `most` with one prefix, and with the decimals that `step` needs. */
+function labeller(most: number, step: number, unit: string): (value: number) => string {
+  const thousands = clamp(Math.floor(Math.log10(most) / 3 + 1e-9), -5, unit === 's' ? 0 : 3);
+  const decimals = clamp(3 * thousands - Math.floor(Math.log10(step) + 1e-9), 0, 20);
+  return (value) => {
+    const digits = Math.abs(value) < step / 1000 ? '0' : (value / 1000 ** thousands).toFixed(decimals);
+    return `${digits.replace('-', '−')} ${PREFIXES[thousands + 5]}${unit}`;
+  };
 }
 
 /** Marks at round times, with a label at every fourth or fifth. */
@@ -64,7 +67,7 @@ export function rulerScale(range: Stretch, ticksPerSecond: number, pixels: numbe
   const round = 1000 ** Math.ceil(Math.log10(span) / 3);
   const origin = long ? Math.floor(from / round) * round : 0;
   const start = (range.fromTick - origin * ticksPerSecond) / ticksPerSecond;
-  const label = labeller(Math.max(Math.abs(start), Math.abs(start + span)), step);
+  const label = labeller(Math.max(Math.abs(start), Math.abs(start + span)) - step / 2, step, 's');
   const marks: RulerScale['marks'] = [];
   for (let n = Math.ceil((start * parts) / step); (n * step) / parts <= start + span; n++) {
     const time = (n * step) / parts;
@@ -88,19 +91,16 @@ const AXIS_MARGIN = 7;
 export function valueAxis({ min, max }: { min: number; max: number }, height: number, unit: string): Axis {
   if (!Number.isFinite(max - min)) [min, max] = [-1, 1];
   if (min === max) [min, max] = [Math.min(0, min), Math.max(0, max) || (min < 0 ? 0 : 1)];
-  const grain = 10 ** Math.floor(Math.log10((max - min) / 5));
+  const grain = 10 ** Math.floor(Math.log10((max - min) / 10));
   // Single precision makes 3.3 a little more than 3.3.
   const [low, high] = [Math.floor(min / grain + 1e-3) * grain, Math.ceil(max / grain - 1e-3) * grain];
   const margin = Math.min(AXIS_MARGIN, height / 5);
   const yOf = (value: number): number => margin + ((high - value) / (high - low)) * (height - 2 * margin - 1);
   const parts = height >= 130 ? 4 : height >= 56 ? 2 : 1;
-  const digits = clamp(Math.ceil(Math.log10(Math.max(-low, high) / grain + 1)) + 1, 3, 7);
-  const values = Array.from(
-    { length: height < 28 ? 0 : parts + 1 },
-    (_, i) => low + ((high - low) * i) / parts,
-  );
-  return {
-    yOf,
-    marks: values.map((value) => ({ y: yOf(value), label: formatQuantity(value, unit, digits) })),
-  };
+  const label = labeller(Math.max(-low, high), grain / parts, unit);
+  const marks = Array.from({ length: height < 28 ? 0 : parts + 1 }, (_, i) => {
+    const value = low + ((high - low) * i) / parts;
+    return { y: yOf(value), label: label(value).replace(/(\.\d*[1-9])0+ |\.0+ /, '$1 ') };
+  });
+  return { yOf, marks };
 }

@@ -33,6 +33,7 @@ export function faultyPhases(): SceneRow['phases'] {
     .map(({ from, to, number, volts }) => ({
       fromTick: bench.ticks(from),
       toTick: bench.ticks(to),
+      number,
       volts,
       label: `${number}: ${volts >= 0.005 ? '+' : ''}${formatQuantity(Math.round(volts * 100) / 100, 'V', 3)}`,
     }));
@@ -60,8 +61,7 @@ export function followView(diagram: Diagram): void {
 
   const decoded = answered(
     () => diagram.session,
-    ({ id }, signal) => call('annotationRows', { session: id }, { signal }),
-    { cancels: true },
+    ({ id }) => call('annotationRows', { session: id }),
   );
   $effect(() => {
     const answer = decoded.value?.answer ?? [];

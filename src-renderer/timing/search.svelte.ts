@@ -1,11 +1,12 @@
 import { InputError } from '../../src-main/trace/errors.ts';
 import type { Stretch } from '../../src-main/trace/edges.ts';
 import { formatList, formatQuantity, parseQuantity } from '../../src-main/trace/units.ts';
+import { rowKey } from '../../src-main/workbench/pure/timing-view.ts';
 import type { ConditionRequest, SearchRequest } from '../../src-main/workbench/timing/searching.ts';
 import { bench } from '../shell/bench.svelte.ts';
 import { call } from '../shell/host.ts';
 import type { Diagram } from './diagram.svelte.ts';
-import { arrive, findNothing, whileSlow, type Direction } from './navigation.ts';
+import { arrive, whileSlow, type Direction } from './navigation.ts';
 import { isTrack, type Rows, type TrackRow } from './rows.svelte.ts';
 import { spanOf } from './scale.ts';
 
@@ -86,29 +87,47 @@ function requestOf(rows: Rows): SearchRequest {
 /** A match narrower than this is zoomed to. */
 const LEAST_MATCH_PIXELS = 3;
 
-export async function findMatch(diagram: Diagram, direction: Direction): Promise<void> {
-  const from = { session: diagram.session.id, tick: bench.cursor, direction };
-  let match: Stretch | null;
-  let text = 'Found';
+async function matchFrom(
+  diagram: Diagram,
+  tick: number,
+  direction: Direction,
+): Promise<(Stretch & { what: string; row?: string }) | null> {
+  const from = { session: diagram.session.id, tick, direction };
   if (form.kind === 'decoded') {
-    if (form.text.trim() === '') throw new InputError('Type the value or text to look for');
-    const box = await whileSlow('Searching', (options) =>
-      call('findAnnotation', { ...from, text: form.text.trim() }, options),
-    );
-    if (box)
-      diagram.scrollTo(
-        diagram.rows.shown.findIndex(({ source }) => 'decoded' in source && source.decoded === box.row),
-      );
-    [match, text] = [box, `Found ${box?.labels[0] ?? ''}`];
-  } else {
-    const searches = [requestOf(diagram.rows)];
-    match = await whileSlow('Searching', (options) => call('searchTrace', { ...from, searches }, options));
-    if (match && form.kind === 'pulse')
-      text = `Found a pulse of ${formatQuantity(bench.seconds(spanOf(match)), 's', 5)}`;
+    const text = form.text.trim();
+    if (text === '') throw new InputError('Type the value or text to look for');
+    const box = await whileSlow('Searching', (options) => call('findAnnotation', { ...from, text }, options));
+    return box && { ...box, what: box.labels[0] ?? text };
   }
-  if (!match) return findNothing(diagram, 'match', direction);
+  const searches = [requestOf(diagram.rows)];
+  const match = await whileSlow('Searching', (options) =>
+    call('searchTrace', { ...from, searches }, options),
+  );
+  if (!match) return null;
+  const width = formatQuantity(bench.seconds(spanOf(match)), 's', 5);
+  return {
+    ...match,
+    what: { edge: 'an edge', pattern: 'the pattern', pulse: `a pulse of ${width}` }[
+      form.kind === 'pattern' ? 'pattern' : searches[0].kind
+    ],
+  };
+}
+
+/** Goes on from the other end of the trace where nothing lies ahead. */
+export async function findMatch(diagram: Diagram, direction: Direction): Promise<void> {
+  const { startTick, endTick } = diagram.session;
+  const [otherEnd, endName] = direction === 'next' ? [startTick, 'start'] : [endTick + 1, 'end'];
+  const ahead = await matchFrom(diagram, bench.cursor, direction);
+  const match = ahead ?? (await matchFrom(diagram, otherEnd, direction));
+  if (!match) return void (diagram.remark = { tick: bench.cursor, text: 'No match in the whole trace' });
+  if (match.row !== undefined) diagram.scrollTo(diagram.rows.indexOf(rowKey('decoded', match.row)));
   const span = spanOf(match);
   const tooSmall = span > 0 && (span / spanOf(diagram.range)) * diagram.plotWidth < LEAST_MATCH_PIXELS;
   if (tooSmall) diagram.centre(match.fromTick + span / 2, 20 * span);
-  arrive(diagram, match.fromTick, text, match);
+  arrive(
+    diagram,
+    match.fromTick,
+    `Found ${match.what}${ahead ? '' : `, going on from the ${endName}`}`,
+    match,
+  );
 }

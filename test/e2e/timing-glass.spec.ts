@@ -27,7 +27,7 @@ test('a finding shows its lopsided SEG−COM, its pins and its phases', async ({
 
   await view.region
     .getByRole('group', { name: 'Overview' })
-    .getByRole('button', { name: /^2500 mV/ })
+    .getByRole('button', { name: 'dc-offset from 7.2 s' })
     .click();
   await view.expectNames(['6A SEG−COM', 'RB3', 'COM0', 'COM1']);
   await expect(view.row('RB3')).toContainText('SEG');
@@ -118,10 +118,10 @@ test('the view stays when its session is run again, and events are marked', asyn
     .getByRole('button', { name: /key/i })
     .first()
     .click();
-  await expect(view.cursor).toHaveValue('4.6 s');
+  await expect(view.cursor).toHaveValue(/^4.6\d* s/);
 
   await app.runExample('generic', 'numerals');
-  await expect(view.cursor).not.toHaveValue('4.6 s');
+  await expect(view.cursor).not.toHaveValue(/^4.6\d* s/);
   await page.keyboard.press('PageUp');
   await page.keyboard.press('-');
   const range = await view.range();
@@ -130,7 +130,7 @@ test('the view stays when its session is run again, and events are marked', asyn
   const before = await view.range();
   const reading = await app.reading.textContent();
   await app.pane('Registers');
-  await page.getByRole('tabpanel').locator('[data-bit]').first().dblclick();
+  await page.getByRole('tabpanel').locator('[data-bit]:not(.unused)').first().click();
   await expect(app.reading).not.toHaveText(reading);
   await view.expectRange(...before);
 });

@@ -62,7 +62,10 @@ export function paintSpans(brush: Brush, lane: Lane, row: Row, { edges, values }
     const odd = row.shape === 'bus' && typeof value === 'string' ? /x|z/i.exec(value)?.[0] : undefined;
     const colour = odd === undefined ? lane.colour : /x/i.test(String(value)) ? palette.fail : palette.warn;
     const text = edges[i + 1] - edges[i] < LEAST_TEXT_COLUMNS ? '' : formatRowValue(row, value);
-    const labels = row.shape === 'bus' && text.startsWith('0x') ? [text, text.slice(2)] : [text];
+    const labels =
+      row.shape === 'bus' && text.startsWith('0x')
+        ? [text, text.slice(2), text.replace(/^0x0*(?=.)/, '')]
+        : [text];
     // A value that goes on beyond the picture has no end there.
     paint(
       edges[i] === 0 ? -2 : edges[i],

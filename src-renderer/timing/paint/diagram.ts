@@ -1,4 +1,4 @@
-import { shareOf, type RulerScale } from '../scale.ts';
+import { clamp, shareOf, type RulerScale } from '../scale.ts';
 import { paintAnnotations, paintSpans } from './boxes.ts';
 import { paintEnvelope } from './envelope.ts';
 import { paintLevels } from './levels.ts';
@@ -15,6 +15,7 @@ import {
 } from './scene.ts';
 
 export const RULER_HEIGHT = 28;
+const MOST_IN_LEGEND = 8;
 
 export function paintRows(canvas: HTMLCanvasElement, scene: Scene, palette: Palette): void {
   const { grid, range } = scene;
@@ -58,29 +59,56 @@ function shadePhases(brush: Brush, { range, grid }: Scene, lane: Lane, { phases 
   }
 }
 
-/** Labels stand on the side of zero that the waveform leaves free, in as many lines as fit there. */
+/**
+ * Labels stand in two lines, on the side of zero that the waveform leaves free. Phases too narrow for that get their
+ * numbers in one line, and their voltages in the other.
+ */
 function labelPhases(brush: Brush, { range, grid }: Scene, lane: Lane, { phases }: SceneRow): void {
   const { context, palette } = brush;
   const height = Math.round(14 * grid.perCssPixel);
   const below = phases.reduce((sum, { volts }) => sum + volts, 0) >= 0;
-  const taken = new Array<number>(Math.max(1, Math.floor(lane.height / 2 / (height + 1)))).fill(-Infinity);
-  font(brush, 'sans', 'center', true);
-  for (const { fromTick, toTick, label } of phases) {
-    if (toTick < range.fromTick || fromTick > range.toTick) continue;
-    const width = Math.ceil(context.measureText(label).width) + 6;
-    const middle = (Math.max(fromTick, range.fromTick) + Math.min(toTick, range.toTick)) / 2;
-    const centred = columnOf(grid, shareOf(range, middle)) - (width >> 1);
-    const left = Math.max(0, Math.min(grid.columns - width, centred));
-    const line = taken.findIndex((right) => right < left);
-    if (line < 0) continue;
-    taken[line] = left + width;
+  const widthOf = (text: string): number => Math.ceil(context.measureText(text).width) + 4;
+  function tag(text: string, centre: number, line: number, filled: boolean): void {
+    const width = Math.min(grid.columns, widthOf(text));
+    const left = clamp(Math.round(centre - width / 2), 0, grid.columns - width);
     const inset = 1 + line * (height + 1);
     const top = below ? lane.top + lane.height - height - inset - 1 : lane.top + inset;
-    ink(brush, palette.fail);
+    ink(brush, filled ? palette.fail : palette.surface);
     context.fillRect(left, top, width, height);
-    ink(brush, palette.surface);
-    context.fillText(label, left + width / 2, top + height / 2 + 0.5);
+    ink(brush, filled ? palette.surface : palette.fail);
+    context.fillText(text, left + width / 2, top + height / 2 + 0.5, width);
   }
+
+  font(brush, 'sans', 'center', true);
+  const shown = phases
+    .filter(({ fromTick, toTick }) => toTick > range.fromTick && fromTick < range.toTick)
+    .map(({ fromTick, toTick, label, number }) => {
+      const [from, to] = [fromTick, toTick].map((tick) => shareOf(range, tick) * grid.columns);
+      return {
+        label,
+        number,
+        width: to - from,
+        centre: (Math.max(0, from) + Math.min(grid.columns, to)) / 2,
+      };
+    });
+  if (shown.length === 0) return;
+  const fitIn = (widths: number): boolean =>
+    shown.every(({ label, width }) => widthOf(label) < widths * width);
+  if (fitIn(2))
+    return shown.forEach(({ label, centre }, i) => tag(label, centre, fitIn(1) ? 0 : i % 2, true));
+  const numbered = shown.filter(({ number, width }) => widthOf(String(number)) < width);
+  if (numbered.length === 0) return;
+  for (const { number, centre } of numbered) tag(String(number), centre, 0, true);
+  const legend = numbered
+    .slice(0, MOST_IN_LEGEND)
+    .map(({ label }) => label)
+    .join('   ');
+  tag(
+    numbered.length > MOST_IN_LEGEND ? `${legend} …` : legend,
+    numbered[numbered.length >> 1].centre,
+    1,
+    false,
+  );
 }
 
 export function paintRuler(canvas: HTMLCanvasElement, { scale, grid }: Scene, palette: Palette): void {

@@ -21,7 +21,7 @@ export interface SceneRow {
   picture?: RowPicture;
   boxes?: AnnotationBox[];
   /** Phases at fault. They are labelled on SEG−COM, and shaded on its pins too. */
-  phases: (Stretch & { label: string; volts: number })[];
+  phases: (Stretch & { number: number; volts: number; label: string })[];
 }
 
 /** All that a picture of the diagram is made from. */
