@@ -76,6 +76,9 @@ export function facts(pairs: [string, string | undefined][]): Block[] {
   );
 }
 
-export function titledList(title: string, items: readonly string[]): Block[] {
-  return items.length === 0 ? [] : [heading(title), { type: 'list', items: [...items] }];
-}
+/** With a heading, unless there is nothing to put under it. */
+export const titled = (title: string, blocks: Block[]): Block[] =>
+  blocks.length > 0 ? [heading(title), ...blocks] : [];
+
+export const list = (items: readonly string[]): Block[] =>
+  items.length > 0 ? [{ type: 'list', items: [...items] }] : [];

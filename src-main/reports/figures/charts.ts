@@ -185,12 +185,10 @@ export function contrastChart(thresholds: Thresholds, rmsV: readonly number[]): 
       marks.push({ path: `M${left - 2.5} ${top}a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0 -5 0Z`, fill: SERIES[0] });
     }
     const range = [...new Set([low, high].map((volts) => volts.toFixed(2)))].join('–');
-    marks.push(
-      label(`${cluster.length} at ${range} V`, Math.max(LEFT + 24, x(low)), point(high)[1] - 7, {
-        anchor: 'middle',
-        fill: SERIES[0],
-      }),
-    );
+    // The curve rises to the right, so the room for a label is above and to the left.
+    const text = `${cluster.length} at ${range} V`;
+    const end = Math.max(LEFT + textWidth(text, SMALL), x(low) + 4);
+    marks.push(label(text, end, point(high)[1] - 7, { anchor: 'end', fill: SERIES[0] }));
   }
   return {
     width: CONTENT_WIDTH,

@@ -26,7 +26,7 @@ function drawGlass(panel: Panel, ground: string, paintOf: (id: string, index: nu
   const outer = { width: width + 2 * rim, height: height + 2 * rim };
   const marks = [
     ...(panel.print ?? []).map((shape) =>
-      shapeMark(shape, { fill: ground === glass ? ink : '#888888', opacity: 0.8 }),
+      shapeMark(shape, { fill: ground === glass ? ink : INK.muted, opacity: 0.8 }),
     ),
     ...allSegments(panel).flatMap((segment, index) => {
       const outline = segmentOutline(panel, segment);

@@ -1,6 +1,6 @@
 import type { Span } from '../../glass/periods.ts';
 import type { Crossing } from '../../glass/pins.ts';
-import { viewDifference } from '../../trace/difference.ts';
+import { differenceBoundV, viewDifference } from '../../trace/difference.ts';
 import { HIGH, LOW, X, Z } from '../../trace/levels.ts';
 import type { Signal } from '../../trace/signal.ts';
 import { formatQuantity } from '../../trace/units.ts';
@@ -201,11 +201,18 @@ export function boxLane(name: string, boxesOf: BoxSource): Lane {
   return { name, height: 11, draw };
 }
 
-/** For a logic or analog signal. */
-export function signalLane(signal: Signal, colour: string): Lane {
+/** For a logic or analog signal. A pin of the glass is drawn on the scale of its `common`, so that levels compare. */
+export function signalLane(signal: Signal, colour: string, common = signal): Lane {
   const { name, kind, unit, linear } = signal.info;
   if (kind === 'logic') return { name, height: 11, draw: (frame) => drawLogic(signal, frame, colour) };
-  const style = { colour, unit, linear, holds: Object.values(signal.range() ?? {}) };
+  const style = {
+    colour,
+    unit,
+    linear,
+    holds: [signal, common].flatMap((one) =>
+      one.info.kind === 'analog' ? Object.values(one.range() ?? {}) : [],
+    ),
+  };
   return {
     name,
     height: 22,
@@ -214,10 +221,11 @@ export function signalLane(signal: Signal, colour: string): Lane {
   };
 }
 
-/** SEG minus COM of one segment, on a scale of ±`swingV` at least. */
-export function segmentLane({ segment, seg, com }: Crossing, swingV: number, meanV?: number): Lane {
+/** SEG minus COM of one segment, on a scale that is even about zero. */
+export function segmentLane({ segment, seg, com }: Crossing, meanV?: number): Lane {
+  const boundV = differenceBoundV(seg, com);
   const linear = seg.signal.info.linear || com.signal.info.linear;
-  const style = { colour: SERIES[3], linear, holds: [-swingV, swingV], mean: meanV };
+  const style = { colour: SERIES[3], linear, holds: [-boundV, boundV], mean: meanV };
   return {
     name: segment.id,
     detail: `${seg.name} − ${com.name}`,

@@ -9,8 +9,8 @@ const NAME = { size: 7.5, face: 'bold', fill: INK.text } as const;
 const DETAIL = { ...SMALL, size: 6.5 };
 const SCALE_WIDTH = 32;
 const [RULER, GAP, SHADE_LABEL] = [16, 8, 7];
-/** Two figures of this height share a page. */
-const MOST_HEIGHT = 330;
+/** Two figures of about this height share a page. */
+const MOST_HEIGHT = 300;
 
 const roomOf = (lane: Lane): number =>
   lane.height + GAP + (lane.shades?.some((shade) => shade.label) ? SHADE_LABEL : 0);
@@ -95,14 +95,13 @@ export function timingFigures(session: Session, lanes: Lane[], span: Span): Draw
       Math.max(textWidth(name, NAME), textWidth(detail, DETAIL)) + 5 - (height > 11 ? 0 : SCALE_WIDTH),
   );
   const nameWidth = Math.min(110, Math.max(0, ...widths));
-  const parts: Lane[][] = [];
-  let height = Infinity;
-  for (const lane of lanes) {
-    if ((height += roomOf(lane)) > MOST_HEIGHT - RULER) {
-      parts.push([]);
-      height = roomOf(lane);
-    }
-    parts[parts.length - 1].push(lane);
-  }
+  const total = lanes.reduce((sum, lane) => sum + roomOf(lane), 0);
+  const share = total / Math.ceil(total / MOST_HEIGHT);
+  let height = 0;
+  const parts = [
+    ...Map.groupBy(lanes, (lane) =>
+      Math.floor(((height += roomOf(lane)) - roomOf(lane) / 2) / share),
+    ).values(),
+  ];
   return parts.map((part) => drawLanes(session, part, span, nameWidth));
 }

@@ -54,7 +54,7 @@ td[class]{color:var(--strong,inherit)}
 ${Object.entries(TONES)
   .map(([tone, { strong, soft }]) => `.${tone}{--strong:${strong};--soft:${soft}}`)
   .join('\n')}
-@media print{html{font-size:8.8pt}body{max-width:none;padding:0}nav{display:none}thead th{position:static}header+section{break-before:page}header+section h2{margin-top:0}}
+@media print{html{font-size:8.8pt}body{max-width:none;padding:0}nav{display:none}thead th{position:static}header:has(figure)+section{break-before:page}}
 `;
 
 function tag(name: string, classes: (string | false | undefined)[], content: string): string {

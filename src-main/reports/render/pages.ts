@@ -1,5 +1,5 @@
 import type { Progress } from '../../trace/progress.ts';
-import type { ReportDocument } from '../document.ts';
+import type { Block, ReportDocument } from '../document.ts';
 import { box, CONTENT_WIDTH, INK, label, line, SMALL, type Drawing, type Mark } from '../drawing.ts';
 import { elide } from '../fonts.ts';
 import { PAPERS, type Paper } from '../pure/choices.ts';
@@ -12,21 +12,24 @@ export interface Page extends Drawing {
   opens: string[];
 }
 
-/** The slices of page one, and those of the rest. */
-function sliceReport(
-  { title, subtitle, summary, sections }: ReportDocument,
-  progress: Progress,
-): [Slice[], Slice[]] {
-  const rest = sections.flatMap((section, i) => [
-    ...sectionSlices(section.title),
-    ...section.blocks.flatMap((block, at) => {
+const isAside = (block: Block | undefined): boolean => block?.type === 'paragraph' && block.muted === true;
+
+/** Runs of slices that each start a page. The summary has page one to itself where it shows glass. */
+function sliceReport({ title, subtitle, summary, sections }: ReportDocument, progress: Progress): Slice[][] {
+  const rest = sections.flatMap(({ title, blocks }, i) => [
+    ...sectionSlices(title),
+    ...blocks.flatMap((block, at) => {
       progress(i / sections.length);
-      // A remark that opens a section belongs with what it is about.
-      const leads = at === 0 && section.blocks.length > 1 && block.type === 'paragraph';
-      return slicesOf(block).map((slice) => (leads ? { ...slice, keep: true } : slice));
+      // A remark that opens or closes a section belongs with what it is about.
+      const tied =
+        at === 0 && isAside(block) ? blocks.length > 1 : at === blocks.length - 2 && isAside(blocks[at + 1]);
+      return slicesOf(block).map((slice, n, { length }) =>
+        tied && n === length - 1 ? { ...slice, keep: true } : slice,
+      );
     }),
   ]);
-  return [[...titleSlices(title, subtitle), ...summary.flatMap(slicesOf)], rest];
+  const first = [...titleSlices(title, subtitle), ...summary.flatMap(slicesOf)];
+  return summary.some(({ type }) => type === 'figure') ? [first, rest] : [[...first, ...rest]];
 }
 
 const heightOf = (slices: Slice[]): number =>

@@ -35,8 +35,8 @@ function figureOf({ session }: Subject, { cause, from, to }: Finding, crossing: 
   }));
   const plainShades = shades.map((shade) => ({ ...shade, label: '' }));
   const lanes = [
-    { ...segmentLane(crossing, drive.swingV, meanV), shades },
-    { ...signalLane(seg.signal, SERIES[0]), detail: 'SEG', shades: plainShades },
+    { ...segmentLane(crossing, meanV), shades },
+    { ...signalLane(seg.signal, SERIES[0], com.signal), detail: 'SEG', shades: plainShades },
     { ...signalLane(com.signal, SERIES[1]), detail: 'COM', shades: plainShades },
   ];
   const caption = [
@@ -63,18 +63,18 @@ function distinctSegments({ phases }: Cause): string[] {
 function originTable({ origins }: Cause): Block[] {
   return table(
     [
-      right('Phase'),
-      right('At'),
+      'Phases',
+      right('First at'),
       'Role',
       'Place',
       { title: 'Symbol', mono: true },
       { title: 'Source', mono: true },
     ],
-    origins.map((origin) => [
-      `${origin.phase}`,
-      formatQuantity(origin.at, 's', 7),
-      origin.role === 'data' ? { text: 'data', tone: 'fail' } : 'write',
-      ...describeOrigin(origin),
+    [...Map.groupBy(origins, (origin) => describeOrigin(origin).join()).values()].map((same) => [
+      [...new Set(same.map(({ phase }) => phase))].join(', '),
+      formatQuantity(same[0].at, 's', 7),
+      same[0].role === 'data' ? { text: 'data', tone: 'fail' } : 'write',
+      ...describeOrigin(same[0]),
     ]),
   );
 }

@@ -2,7 +2,7 @@ import { FAINT_CONTRAST, GHOST_CONTRAST } from '../../glass/contrast.ts';
 import { DEFAULT_LIMIT_MV, MARGINAL_MV } from '../../glass/measure/scope.ts';
 import type { Thresholds } from '../../glass/panel.ts';
 import { formatList, formatMv, formatQuantity } from '../../trace/units.ts';
-import { titledList, type Block } from '../document.ts';
+import { list, titled, type Block } from '../document.ts';
 import type { Subject } from '../subject.ts';
 
 function methodOf({ session, simulation }: Subject): string[] {
@@ -43,7 +43,7 @@ function assumptionsOf({ session, simulation, crossings, decoded }: Subject): st
   const { panel } = session.glass;
   const settings = (simulation?.device.settings ?? [])
     .filter((spec) => spec.assumed && simulation?.run.settings.typed[spec.key] === spec.default)
-    .map((spec) => `${spec.key} = ${spec.default}`);
+    .map((spec) => `${spec.key} = ${spec.default || 'built in'}`);
   const pins = [...crossings.values()].flatMap(({ com, seg }) => [com, seg]);
   const guessed = pins.find(({ signal: { info } }) => info.kind === 'logic' && info.highV === undefined);
   const lcd = pins.length > 0 ? panel : null;
@@ -67,8 +67,8 @@ function assumptionsOf({ session, simulation, crossings, decoded }: Subject): st
 
 export function methodBlocks(subject: Subject): Block[] {
   return [
-    ...titledList('Method', methodOf(subject)),
-    ...titledList('Assumptions', assumptionsOf(subject)),
-    ...titledList('Warnings', subject.session.trace.warnings),
+    ...titled('Method', list(methodOf(subject))),
+    ...titled('Assumptions', list(assumptionsOf(subject))),
+    ...titled('Warnings', list(subject.session.trace.warnings)),
   ];
 }

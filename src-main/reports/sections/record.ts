@@ -1,16 +1,13 @@
 import { createHash } from 'node:crypto';
 import { markersOf } from '../../sessions/session.ts';
 import { formatMv, formatQuantity, plural } from '../../trace/units.ts';
-import { aside, facts, heading, paragraph, right, table, type Block, type Cell } from '../document.ts';
+import { aside, facts, paragraph, right, table, titled, type Block, type Cell } from '../document.ts';
 import type { Subject } from '../subject.ts';
 import { cutNote, utc } from './wording.ts';
 
 // The sections that put on record what went in: settings, the user's notes, and hashes.
 
 const MOST_LISTED = 60;
-
-const titled = (title: string, blocks: Block[]): Block[] =>
-  blocks.length > 0 ? [heading(title), ...blocks] : [];
 
 export function settingBlocks({ session, simulation }: Subject): Block[] {
   const { origin, options, glass, measurement } = session;
@@ -23,7 +20,7 @@ export function settingBlocks({ session, simulation }: Subject): Block[] {
         : assumed
           ? { text: 'assumed', tone: 'warn' }
           : '';
-    return [label, key, value, note];
+    return [label, key, value || 'built in', note];
   });
   const read = Object.entries(origin.kind === 'capture' ? origin.options : {}).map(
     ([key, value]): [string, string | undefined] => [
@@ -38,7 +35,7 @@ export function settingBlocks({ session, simulation }: Subject): Block[] {
     detection: 'detected from the waveforms',
   }[glass.from];
   const measuring = facts([
-    ['Glass', glass.panel ? `${glass.panel.name} (${source})` : undefined],
+    ['Glass', glass.panel ? `${glass.panel.name}, ${source}` : undefined],
     ['Wiring', wired.map(([pin, signal]) => `${pin} = ${signal || 'not probed'}`).join(', ')],
     ['DC limit', check.drives.length > 0 ? `±${formatMv(check.limitMv)}` : undefined],
     ['Window', check.drive.window > 0 ? formatQuantity(check.drive.window, 's') : undefined],

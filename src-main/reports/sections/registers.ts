@@ -2,7 +2,7 @@ import type { BitLink, RegisterSpec } from '../../devices/device.ts';
 import { declaredLinks } from '../../devices/links.ts';
 import type { Panel } from '../../glass/panel.ts';
 import { formatHex, formatList, formatQuantity, plural } from '../../trace/units.ts';
-import { aside, heading, table, type Block, type Cell, type Column } from '../document.ts';
+import { aside, heading, table, titled, type Block, type Cell, type Column } from '../document.ts';
 import { momentOf } from '../moments.ts';
 import type { Subject } from '../subject.ts';
 
@@ -59,7 +59,7 @@ function bitGrid(registers: Register[]): Block[] {
   );
 }
 
-function meaningOf({ label, fields = [], value = 0, links, holds }: Register): string {
+function meaningOf({ label, fields = [], value = 0, links }: Register): string {
   const set = fields
     .filter(({ when }) => !when || (value & when.mask) === when.value)
     .map(({ name, lowBit, bits, values }) => {
@@ -67,24 +67,40 @@ function meaningOf({ label, fields = [], value = 0, links, holds }: Register): s
       return `${name} = ${values?.[field] ?? field}`;
     });
   const segments = formatList([...new Set(links.flatMap((link) => link.segments))], 8);
-  const character =
-    holds === 'character' && value > 0x20 && value < 0x7f ? `“${String.fromCharCode(value)}”` : '';
-  return [label, character, set.join(', '), segments && `decides ${segments}`].filter(Boolean).join('; ');
+  return [label, set.join(', '), segments && `decides ${segments}`].filter(Boolean).join('; ');
 }
 
-function hexDump(registers: Register[]): Block[] {
-  const parts: Register[][] = [];
+/** Runs of registers at rising addresses in one group, each short enough for a line. */
+function linesOf(registers: Register[]): Register[][] {
+  const lines: Register[][] = [];
   registers.forEach((register, i) => {
-    const last = parts.at(-1);
-    if (last && last.length < DUMP_WIDTH && register.address === registers[i - 1].address + 1)
-      last.push(register);
-    else parts.push([register]);
+    const [line, before] = [lines.at(-1), registers[i - 1]];
+    if (
+      line &&
+      line.length < DUMP_WIDTH &&
+      register.address === before.address + 1 &&
+      register.group === before.group
+    )
+      line.push(register);
+    else lines.push([register]);
   });
-  const rows = parts.map((part) => [
-    [...new Set([part[0].name, part[part.length - 1].name])].join(' to '),
-    part.map(({ value = 0, bits }) => formatHex(value, bits).slice(2)).join(' '),
+  return lines;
+}
+
+const characterOf = ({ value = 0 }: Register): string =>
+  value >= 0x20 && value < 0x7f ? String.fromCharCode(value) : '·';
+
+function hexDump(registers: Register[], grouped = false): Block[] {
+  const rows = linesOf(registers).map((line) => [
+    grouped ? line[0].group : '',
+    [...new Set([line[0].name, line[line.length - 1].name])].join(' to '),
+    line.map(({ value = 0, bits }) => formatHex(value, bits).slice(2)).join(' '),
+    line[0].holds === 'character' ? line.map(characterOf).join('') : '',
   ]);
-  return table(['Registers', { title: 'Values, in hex', mono: true }], rows);
+  return table(
+    ['Holds', 'Registers', { title: 'Values, in hex', mono: true }, { title: 'Text', mono: true }],
+    rows,
+  );
 }
 
 function groupBlocks(registers: Register[], all: boolean): Block[] {
@@ -141,15 +157,20 @@ export function registerBlocks(subject: Subject): Block[] {
     value: known.values.at(i),
     links: links.get(spec.name) ?? [],
   }));
+  const [contents, others] = [
+    registers.filter(({ holds }) => holds),
+    registers.filter(({ holds }) => !holds),
+  ];
   const values =
     known.values.length > 0
       ? ` Values are those at ${formatQuantity(session.trace.seconds(tick), 's')}, and set bits are shaded.`
       : '';
   return [
     aside(`Each bit names the segments that it decides.${values}`),
-    ...[...Map.groupBy(registers, ({ group }) => group)].flatMap(([group, members]) => [
+    ...[...Map.groupBy(others, ({ group }) => group)].flatMap(([group, members]) => [
       heading(group),
       ...groupBlocks(members, choices.all),
     ]),
+    ...titled('Characters and dots', hexDump(contents, true)),
   ];
 }

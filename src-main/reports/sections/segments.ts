@@ -28,7 +28,7 @@ function segmentTable(segments: readonly SegmentResult[], lit: Set<string>, leds
       one.seg,
       ...figures.map((cell) => (leds ? '' : cell)),
       lit.has(one.id) ? 'lit' : '',
-      verdictCell(one.verdict),
+      leds ? '' : verdictCell(one.verdict),
     ];
   };
   const figures = ['DC', 'Uncertainty', 'Mean DC', 'Worst period', 'RMS'].map(right);

@@ -1,3 +1,4 @@
+import { quoted } from '../../glass/compare/pure/wording.ts';
 import { describeDrive } from '../../glass/pure/describe.ts';
 import type { CheckResult, Verdict } from '../../glass/result.ts';
 import { formatList, formatMv, formatQuantity, plural } from '../../trace/units.ts';
@@ -8,7 +9,7 @@ import { rankSegments } from '../pure/ranking.ts';
 import type { Subject } from '../subject.ts';
 import { badgeOf, count, verdictCell } from './wording.ts';
 
-const MOST_FINDINGS = 5;
+const [MOST_FINDINGS, MOST_PICTURES] = [5, 10];
 
 function dcTiles({ segments, limitMv, verdict }: CheckResult): Tile[] {
   const [worst] = rankSegments(segments);
@@ -84,9 +85,19 @@ function glassBlocks(subject: Subject): Block[] {
   const picture = subject.pictureAt(tick);
   if (!glass.panel || !picture || measurement.check.segments.length === 0) return [];
   const title = `The glass at ${formatQuantity(trace.seconds(tick), 's')}`;
-  const reading = picture.text.trim().replace(/\s*\n\s*/g, ' / ');
-  const caption = `${glass.panel.name}, with ${plural(picture.lit.length, 'segment')} lit${reading && `, reading “${reading}”`}.`;
+  const reading = picture.text.trim() && `, reading ${quoted(picture.text)}`;
+  const caption = `${glass.panel.name}, with ${plural(picture.lit.length, 'segment')} lit${reading}.`;
   return [{ type: 'figure', drawing: glassFigure(glass.panel, picture, title, measurement.check), caption }];
+}
+
+/** What the glass reads in turn, where it has characters and they change. */
+function picturesOf({ timeline, timelineCut }: CheckResult): string | undefined {
+  const changes = timeline.filter(({ text }, i) => text.trim() !== '' && text !== timeline[i - 1]?.text);
+  if (changes.length < 2 || changes[0].text.includes('\n')) return undefined;
+  const shown = changes
+    .slice(0, MOST_PICTURES)
+    .map(({ from, text }) => `${quoted(text)} from ${formatQuantity(from, 's', 3)}`);
+  return `${shown.join(', ')}${timelineCut || shown.length < changes.length ? ', …' : ''}`;
 }
 
 function findingsInBrief({ findings, summary }: CheckResult): Block[] {
@@ -120,6 +131,7 @@ export function summaryBlocks(subject: Subject): Block[] {
     ...facts([
       ['Cause', cause?.message],
       ['Table entries', formatList(tables, 12)],
+      ['Shows', picturesOf(check)],
       ['Drive', check.drives.map(describeDrive).join('\n')],
       [
         measured ? 'Measured' : 'Recorded',

@@ -9,11 +9,17 @@ import type { Subject, WaveRow } from '../subject.ts';
 export function waveformBlocks(subject: Subject): Block[] {
   const { session, rows, rowsLeftOut, crossings, progress } = subject;
   const span = waveformRangeOf(subject);
-  const commons = new Set([...crossings.values()].map(({ com }) => com.signal));
+  const commonOf = new Map(
+    [...crossings.values()].flatMap(({ com, seg }) => [
+      [seg.signal, com.signal],
+      [com.signal, com.signal],
+    ]),
+  );
   const laneOf = (row: WaveRow): Lane => {
     if ('boxes' in row) return boxLane(row.name, row.boxes);
-    if ('crossing' in row) return segmentLane(row.crossing, session.measurement.check.drive.swingV);
-    return signalLane(row.signal, SERIES[row.colour ?? (commons.has(row.signal) ? 1 : 0)]);
+    if ('crossing' in row) return segmentLane(row.crossing);
+    const common = commonOf.get(row.signal);
+    return signalLane(row.signal, SERIES[row.colour ?? (common === row.signal ? 1 : 0)], common);
   };
   const lanes = rows.map((row, i): Lane => {
     const lane = laneOf(row);

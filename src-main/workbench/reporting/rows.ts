@@ -38,7 +38,7 @@ function valueBoxes(session: Session, row: Row, source: TrackSource): BoxSource 
         fromTick: tickOf(i),
         toTick: tickOf(i + 1),
         tone: 'plain',
-        labels: text === undefined ? [] : [text, text.replace(/^0x/, '')],
+        labels: text === undefined ? [] : [text, text.replace(/^0x/, ''), text.replace(/^0x0*(?=.)/, '')],
       };
     });
   };
