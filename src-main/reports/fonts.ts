@@ -63,7 +63,7 @@ export function elide(text: string, width: number, style: TextStyle): string {
   return `${head}…${characters.slice(characters.length - tail).join('')}`;
 }
 
-/** Breaks at spaces and newlines, and inside a word only where it is longer than a line. */
+/** Breaks at spaces and newlines, but not before a unit, and inside a word only where it is longer than a line. */
 export function wrap(text: string, width: number, style: TextStyle): string[] {
   const lines: string[] = [];
   for (const paragraph of text.replaceAll('\t', '    ').split(/\r\n?|\n/)) {
@@ -76,7 +76,7 @@ export function wrap(text: string, width: number, style: TextStyle): string[] {
       current += piece;
       used += textWidth(piece, style);
     };
-    for (const word of paragraph.split(/(?<= )(?! )/)) {
+    for (const word of paragraph.split(/(?<= )(?! |(?<=\d )[mµnk]?(?:V|s|Hz)\b)/)) {
       if (textWidth(word.trimEnd(), style) <= width + 0.01) add(word);
       else for (const character of word) add(character);
     }

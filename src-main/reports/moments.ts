@@ -69,7 +69,7 @@ export function waveformRangeOf(subject: Subject): Span {
 
 export function describeSpan(trace: Trace, { fromTick, toTick }: Span): string {
   const time = (tick: number): string =>
-    formatTime(trace.seconds(tick), trace.seconds(toTick - fromTick) / 10_000);
+    formatTime(trace.seconds(tick), trace.seconds(toTick - fromTick) / 1000);
   return fromTick === toTick
     ? `at ${formatQuantity(trace.seconds(fromTick), 's', 6)}`
     : `from ${time(fromTick)} to ${time(toTick)}`;

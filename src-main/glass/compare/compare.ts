@@ -46,6 +46,7 @@ function planSegments(
   };
   const rows = matches.map((match) => ({
     names: { a: match.a.segment.id, b: match.b.segment.id },
+    indexes: { a: match.a.index, b: match.b.index },
     matchedBy: match.matchedBy,
     pairing: segmentPairing(match, tolerance),
     sources: [sourceOf(match.a.seg, match.b.seg), sourceOf(match.a.com, match.b.com)],
@@ -116,16 +117,18 @@ function courseOf(
   };
 }
 
-/** Of courses that lie a period apart, the first in which they never part, or else the one in which they differ least. */
+/** Of courses that lie a period apart, the likeliest, unless the rows stay together clearly longer in another. */
 function bestCourse(courses: Course[], rows: Row[]): Course {
   if (courses.length === 1) return courses[0];
   const some = rows.filter((_, i) => i % Math.ceil(rows.length / ROWS_THAT_CHOOSE) === 0);
-  let best = { course: courses[0], time: Infinity };
+  let best = { course: courses[0], lost: Infinity };
   for (const course of courses.filter(({ from, to }) => to > from)) {
-    let time = 0;
-    for (const { pairing } of some) walk(pairing, course, (from, to) => (time += to - from) > best.time);
-    if (time < 0.9 * best.time) best = { course, time };
-    if (time === 0) break;
+    const lost = some.reduce(
+      (sum, { pairing }) => sum + Math.max(0, course.to - firstDifference(pairing, course)),
+      0,
+    );
+    if (lost < 0.9 * best.lost) best = { course, lost };
+    if (lost === 0) break;
   }
   return best.course;
 }

@@ -1,9 +1,10 @@
-import type { Progress } from '../../trace/progress.ts';
+import { stage, type Progress } from '../../trace/progress.ts';
+import { Trace } from '../../trace/trace.ts';
 import { measure } from '../measure.ts';
 import type { SegmentResult } from '../result.ts';
 import { toB } from './pure/time-map.ts';
 import type { Both, RowDifference, SegmentDifference, Stretch } from './result.ts';
-import type { Side } from './side.ts';
+import { phaseOf, type Side } from './side.ts';
 import type { Course } from './walk.ts';
 
 /** An input's own figures serve where it shares at least this part of the range that they are for. */
@@ -11,15 +12,35 @@ const LEAST_SHARED = 0.98;
 /** Beyond the two uncertainties. */
 const LEAST_DC_DIFFERENCE_MV = 2;
 
-function resultsOver(side: Side, { from, to }: Stretch, progress: Progress): Map<string, SegmentResult> {
-  const { trace, panel, options, wiring } = side;
+/**
+ * Where B's periods start at another point of the cycle than A's, the tick from which they would start alike. A change
+ * of picture falls inside a period for one and between two for the other, and would look like a difference in DC.
+ */
+function restartOf({ a, b }: Both<Side>, { from, map }: Course): number | undefined {
+  const phase = phaseOf(b);
+  const first = a.measurement.boundaries[0].find((tick) => a.trace.seconds(tick) >= from);
+  if (phase === undefined || first === undefined || phaseOf(a) === undefined) return undefined;
+  const start = toB(map, a.trace.seconds(first));
+  const inStep = b.measurement.boundaries[0].some(
+    (tick) => Math.abs(b.trace.seconds(tick) - start) < phase / 2,
+  );
+  return inStep ? undefined : Math.max(b.trace.startTick, b.trace.ticks(start - phase / 4));
+}
+
+function resultsOver(
+  side: Side,
+  { from, to }: Stretch,
+  progress: Progress,
+  restartTick?: number,
+): Map<string, SegmentResult> {
+  const { panel, options, wiring } = side;
+  const trace = restartTick === undefined ? side.trace : new Trace({ ...side.trace, startTick: restartTick });
   let { check } = side.measurement;
   const shared = Math.min(to, check.to) - Math.max(from, check.from);
-  if (
-    panel &&
-    shared < LEAST_SHARED * Math.max(to - from, check.to - check.from) &&
-    trace.ticks(to) > trace.ticks(from)
-  )
+  const serves =
+    restartTick === undefined && shared >= LEAST_SHARED * Math.max(to - from, check.to - check.from);
+  const holdsTicks = Math.min(trace.endTick, trace.ticks(to)) > Math.max(trace.startTick, trace.ticks(from));
+  if (panel && !serves && holdsTicks)
     ({ check } = measure(trace, panel, { ...options, from, to }, wiring, progress));
   return new Map(check.segments.map((result) => [result.id, result]));
 }
@@ -28,14 +49,14 @@ function resultsOver(side: Side, { from, to }: Stretch, progress: Progress): Map
 export function withFigures(
   sides: Both<Side>,
   rows: RowDifference[],
-  { from, to, map }: Course,
+  course: Course,
   noiseV: number,
   progress: Progress,
 ): SegmentDifference[] {
-  const ours = resultsOver(sides.a, { from, to }, (fraction) => progress(fraction / 2));
-  const theirs = resultsOver(sides.b, { from: toB(map, from), to: toB(map, to) }, (fraction) =>
-    progress(0.5 + fraction / 2),
-  );
+  const { from, to, map } = course;
+  const ours = resultsOver(sides.a, course, stage(progress, 'Measuring', 0, 0.5));
+  const inB = { from: toB(map, from), to: toB(map, to) };
+  const theirs = resultsOver(sides.b, inB, stage(progress, 'Measuring', 0.5, 1), restartOf(sides, course));
   return rows.flatMap((row) => {
     const [a, b] = [ours.get(row.a), theirs.get(row.b)];
     if (!a || !b) return [];

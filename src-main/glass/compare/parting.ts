@@ -1,6 +1,7 @@
 import type { Signal } from '../../trace/signal.ts';
 import { trackValueAt } from '../../trace/track.ts';
 import { textReader } from '../fonts.ts';
+import type { Picture } from '../result.ts';
 import { describeValue } from './pairings.ts';
 import { toB } from './pure/time-map.ts';
 import type { Both, Parting, PartingOrigin, PartingSide, Stretch } from './result.ts';
@@ -13,9 +14,12 @@ export interface Row {
   pairing: Pairing;
   /** The signals that make it, each of which may be why it differs. */
   sources: Pairing[];
+  /** Of a segment, in a picture's arrays. */
+  indexes?: Both<number>;
 }
 
 const [MOST_SOURCES, MOST_MOMENTS, MOST_ORIGINS] = [4, 4, 16];
+const LEAST_EFFECT_V = 0.02;
 
 /** The middle of each phase of `course` in which a source differs, or of each such stretch where there are no phases. */
 function momentsOf(source: Pairing, course: Course, phase: number | undefined): number[] {
@@ -41,30 +45,50 @@ function originsOf(side: Side, looks: { signal: Signal; tick: number }[]): Parti
   return [...origins.values()].slice(0, MOST_ORIGINS);
 }
 
-/** What is behind `stretch`, the first in which the two differ. `parted` are the rows that open it. */
+/** A segment that changes alters the waveform of every other on its pin, but only its own RMS or DC. */
+function mostAffected(rows: Row[], pictures: Both<Picture | null>): Row[] {
+  const { a, b } = pictures;
+  if (!a || !b) return rows;
+  const effectsV = rows.map(({ indexes: at }) =>
+    at
+      ? Math.max(Math.abs(b.rmsV[at.b] - a.rmsV[at.a]), Math.abs(b.dcMv[at.b] - a.dcMv[at.a]) / 1000) || 0
+      : 0,
+  );
+  const mostV = effectsV.reduce((x, y) => Math.max(x, y));
+  return mostV < LEAST_EFFECT_V ? rows : rows.filter((_, i) => effectsV[i] >= mostV / 4);
+}
+
+/** What is behind `stretch`, the first in which the two differ. `openers` are the rows that open it. */
 export function describeParting(
   sides: Both<Side>,
   all: Row[],
-  parted: Row[],
+  openers: Row[],
   stretch: Stretch,
   course: Course,
 ): Parting {
   const period = sides.a.measurement.check.drive.balancePeriod;
   const { from, to } = stretch;
+  const own = (key: 'a' | 'b', seconds: number): number => (key === 'a' ? seconds : toB(course.map, seconds));
+  const ownTick = (key: 'a' | 'b', seconds: number): number =>
+    Math.floor(own(key, seconds) * sides[key].trace.ticksPerSecond);
+  // The period in which they part may hold a part of the picture before.
+  const shownAt = Math.min((from + to) / 2, from + 1.5 * (period ?? Infinity));
+  const pictures = {
+    a: sides.a.pictureAt(ownTick('a', shownAt)),
+    b: sides.b.pictureAt(ownTick('b', shownAt)),
+  };
+  const parted = mostAffected(openers, pictures);
   const firstPeriod = { ...course, from, to: Math.min(to, from + (period ?? Infinity)) };
   const [moment = from] = momentsOf(parted[0].pairing, firstPeriod, phaseOf(sides.a));
   const sources = [...new Set(parted.flatMap((row) => row.sources))]
     .map((source) => ({ source, moments: momentsOf(source, firstPeriod, phaseOf(sides.a)) }))
     .filter(({ moments }) => moments.length > 0)
     .slice(0, MOST_SOURCES);
-  // The period in which they part may hold a part of the picture before.
-  const shownAt = period === null ? moment : Math.min((from + to) / 2, from + 1.5 * period);
 
   const describe = (key: 'a' | 'b', otherKey: 'a' | 'b'): PartingSide => {
     const [side, { panel }] = [sides[key], sides[otherKey]];
-    const own = (seconds: number): number => (key === 'a' ? seconds : toB(course.map, seconds));
-    const tickOf = (seconds: number): number => Math.floor(own(seconds) * side.trace.ticksPerSecond);
-    const picture = side.pictureAt(tickOf(shownAt));
+    const tickOf = (seconds: number): number => ownTick(key, seconds);
+    const picture = pictures[key];
     const lit = new Set(picture?.lit);
     // A detected grid has no digits, but can be read through those of the other glass.
     const borrowed =
@@ -78,7 +102,7 @@ export function describeParting(
       moments.map((at) => ({ signal: source[key].inputs[0], tick: tickOf(at) })),
     );
     return {
-      at: own(from),
+      at: own(key, from),
       value: describeValue(track, value),
       text: picture && (borrowed || picture.text),
       lit: [...lit],

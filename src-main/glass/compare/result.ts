@@ -67,7 +67,7 @@ export interface PartingSide {
 }
 
 export interface Parting extends Both<PartingSide>, Stretch {
-  /** The segments or signals that part there, by their names in A. */
+  /** The segments or signals that part there, by their names in A. Segments that only share a pin with one are left out. */
   rows: string[];
   /** A moment at which both glasses show what follows the parting. */
   shownAt: number;

@@ -23,16 +23,16 @@ function itemsOf(
   { choices, progress }: Subject,
   rows: LabelledRow[],
   span: Span,
-): { items: Item[]; late: Item[]; total: number } {
+): { items: Item[]; late: Item[]; total: number; framed: boolean } {
   const most = choices.all ? MOST_WHEN_WHOLE : MOST_LISTED;
-  const found = { items: [] as Item[], late: [] as Item[], total: 0 };
+  const found = { items: [] as Item[], late: [] as Item[], total: 0, framed: false };
   for (let walk = new Walk(rows, span.fromTick - 1), steps = 0; walk.next(); steps++) {
     const [row, index] = [rows[walk.row], walk.index];
     const tick = row.data.fromTick[index];
     if (tick > span.toTick) break;
     if (steps % 65_536 === 0) progress((tick - span.fromTick) / (span.toTick - span.fromTick));
-    if (!choices.all && row.tone(index) === 'control') continue;
-    if (found.total++ < most) found.items.push({ row, index });
+    if (!choices.all && row.tone(index) === 'control') found.framed = true;
+    else if (found.total++ < most) found.items.push({ row, index });
     else if (row.tone(index) === 'warning' && found.late.length < MOST_LATE_WARNINGS)
       found.late.push({ row, index });
   }
@@ -77,7 +77,7 @@ function trafficBlocks(subject: Subject, { spec, rows, notes, chipAt }: Traffic)
   const { all, at } = subject.choices;
   const span = rangeOf(subject);
   const where = describeSpan(trace, span);
-  const { items, late, total } = itemsOf(subject, rows, span);
+  const { items, late, total, framed } = itemsOf(subject, rows, span);
   const counts = rows.flatMap(({ title, data: { fromTick } }) => {
     const inRange = lastAtOrBelow(fromTick, span.toTick) - lastAtOrBelow(fromTick, span.fromTick - 1);
     return inRange > 0 ? `${count(inRange)} in ${title}` : [];
@@ -86,7 +86,13 @@ function trafficBlocks(subject: Subject, { spec, rows, notes, chipAt }: Traffic)
   return [
     heading(spec),
     ...notes.map(aside),
-    ...(rows.length > 0 ? [paragraph(`Items ${where}: ${counts.join('; ') || 'none'}.`)] : []),
+    ...(rows.length > 0
+      ? [
+          paragraph(
+            `Items ${where}: ${counts.join('; ') || 'none'}.${framed ? ' Framing, such as start bits and acknowledges, is not listed.' : ''}`,
+          ),
+        ]
+      : []),
     ...(chipAt
       ? [aside(`The controller at ${formatQuantity(trace.seconds(tick), 's')}:`), ...chipFacts(chipAt(tick))]
       : []),

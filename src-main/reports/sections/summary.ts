@@ -137,12 +137,7 @@ export function summaryBlocks(subject: Subject): Block[] {
         measured ? 'Measured' : 'Recorded',
         `${describeSpan(trace, within(trace, check.from, check.to))}${window}`,
       ],
-      [
-        'Picture',
-        assumed
-          ? 'drawn from assumed thresholds of the glass; the DC figures do not rest on them'
-          : undefined,
-      ],
+      ['Picture', assumed ? 'drawn from assumed thresholds of the glass' : undefined],
       ['Decoders', subject.decoded.map(({ spec }) => spec).join('\n')],
       [
         'Warnings',

@@ -20,10 +20,16 @@ export const formatMoment = (seconds: number): string =>
 /** Gives a figure that is above zero its plus. */
 export const withSign = (text: string): string => (/^[\d.]*[1-9]/.test(text) ? `+${text}` : text);
 
-/** Those that differ first: by the difference in DC, then by the time for which they differ. */
+/** Those that differ first: by the difference in DC, then in RMS, then by the time for which they differ. */
 export function byDifference(a: SegmentDifference, b: SegmentDifference): number {
   const dc = (row: SegmentDifference): number => Math.round(Math.abs(row.dcMv.difference));
-  return Number(b.differs) - Number(a.differs) || dc(b) - dc(a) || b.differingTime - a.differingTime;
+  const rms = (row: SegmentDifference): number => Math.round(Math.abs(row.rmsV.difference) * 100);
+  return (
+    Number(b.differs) - Number(a.differs) ||
+    dc(b) - dc(a) ||
+    rms(b) - rms(a) ||
+    b.differingTime - a.differingTime
+  );
 }
 
 export const quoted = (text: string): string => `“${text.trim().replace(/\s*\n\s*/g, ' / ')}”`;
