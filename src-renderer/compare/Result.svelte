@@ -12,7 +12,9 @@
 
   const comparison = $derived(compared.comparison);
   const related = $derived(comparison.outcome !== 'unrelated');
-  let wanted = $state<Figure>('dcMv');
+  const sameDc = $derived(comparison.segments.every(({ dcMv }) => Math.abs(dcMv.difference) < 1));
+  /** What differs, until the user chooses. */
+  let wanted = $derived<Figure>(sameDc && comparison.outcome === 'different' ? 'rmsV' : 'dcMv');
   const figure = $derived(comparison.by === 'segment' ? wanted : 'differingTime');
 </script>
 

@@ -47,9 +47,10 @@ function scoreOf(ours: Edges, theirs: Edges, offset: number, from: number, jitte
   let score = 0;
   const first = lastAtOrBelow(ours.times, from) + 1;
   for (let i = first; i < first + EDGES_SCORED && ours.times[i] + offset <= theirs.until; i++) {
-    const at = lastAtOrBelow(theirs.times, ours.times[i] + offset + jitter);
-    score +=
-      theirs.times[at] >= ours.times[i] + offset - jitter && theirs.values[at] === ours.values[i] ? 1 : -1;
+    const time = ours.times[i] + offset;
+    let at = lastAtOrBelow(theirs.times, time + jitter);
+    while (theirs.times[at] >= time - jitter && theirs.values[at] !== ours.values[i]) at--;
+    score += theirs.times[at] >= time - jitter ? 1 : -1;
   }
   return score;
 }

@@ -174,6 +174,7 @@ function walkRows(
 }
 
 function notesOn(sides: Both<Side>, { by, rows }: Plan, { from, to, map }: Course): string[] {
+  if (rows.length === 0) return ['Pair the signals (--pair) that belong together.'];
   const notes: string[] = [];
   const guessed = rows.filter(({ matchedBy }) => matchedBy === 'position').length;
   if (guessed > 0)

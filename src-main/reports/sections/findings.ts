@@ -8,6 +8,7 @@ import { SERIES } from '../drawing.ts';
 import { segmentLane, signalLane } from '../figures/lanes.ts';
 import { timingFigures } from '../figures/timing.ts';
 import { describeSpan, within } from '../moments.ts';
+import { rankSegments } from '../pure/ranking.ts';
 import type { Subject } from '../subject.ts';
 
 import { badgeOf, cutNote } from './wording.ts';
@@ -84,11 +85,18 @@ export function findingBlocks(subject: Subject): Block[] {
   const { findings } = session.measurement.check;
   if (findings.length === 0) return [paragraph('The check found nothing to report.')];
 
+  const ranked = rankSegments(session.measurement.check.segments).map(({ id }) => id);
+  const worstOf = (ids: string[], among = new Set(ids)): string[] =>
+    ranked.filter((id) => among.has(id)).slice(0, 1);
   const shown = findings.slice(0, choices.all ? 1000 : MOST_FINDINGS);
   const blocks = shown.flatMap((finding, index): Block[] => {
     subject.progress(index / shown.length);
     const { code, severity, message, segments, cause } = finding;
-    const ids = cause?.phases.length ? distinctSegments(cause) : segments.slice(0, 1);
+    const ids = cause?.phases.length
+      ? distinctSegments(cause)
+      : severity === 'warning'
+        ? segments.slice(0, 1)
+        : worstOf(segments);
     const drawn = choices.all || index < MOST_DRAWN ? ids.slice(0, MOST_SEGMENTS_DRAWN) : [];
     const where = describeSpan(session.trace, within(session.trace, finding.from, finding.to));
     return [

@@ -94,6 +94,17 @@ test('an analog channel is held against a logic one', async () => {
   );
 });
 
+test('a capture is the same as itself, though one channel holds only noise', async () => {
+  const rows = [...Array(3000).keys()].map(
+    (t) => `${t}e-6,${3 * ((t >> 5) & 1)},${(0.02 * Math.sin(t * t)).toFixed(3)}`,
+  );
+  const noisy = { path: fileWith(`Time [s],clock [V],open [V]\n${rows.join('\n')}`, 'scope.csv') };
+  expect(await compare(noisy, noisy, { by: 'signal' })).toMatchObject({
+    outcome: 'same',
+    alignment: { offset: 0 },
+  });
+});
+
 test('buses compare by value, X and Z included', async () => {
   const bus = (...values) => ({
     path: fileWith(

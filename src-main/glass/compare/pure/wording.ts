@@ -32,7 +32,8 @@ export function byDifference(a: SegmentDifference, b: SegmentDifference): number
   );
 }
 
-export const quoted = (text: string): string => `“${text.trim().replace(/\s*\n\s*/g, ' / ')}”`;
+export const quoted = (text: string): string =>
+  text.trim() === '' ? 'nothing' : `“${text.trim().replace(/\s*\n\s*/g, ' / ')}”`;
 
 function describePictures({ a, b }: Parting): string {
   if (!a.text?.trim() && !b.text?.trim()) return '';
@@ -51,7 +52,7 @@ export function summarize({ by, from, to, parting, segments, signals }: Omit<Com
     return `They part at ${formatMoment(parting.from)} on ${formatList(parting.rows)}${describePictures(parting)}`;
   const apart = segments.filter(({ differs }) => differs).sort(byDifference);
   if (apart.length === 0)
-    return `${count === 1 ? `The one ${by} agrees` : `All ${plural(count, by)} agree`} over ${formatQuantity(to - from, 's')}`;
+    return `${count === 1 ? `The one ${by} agrees` : `${count === 2 ? `Both ${by}s` : `All ${plural(count, by)}`} agree`} over ${formatQuantity(to - from, 's')}`;
   const most = formatMv(Math.abs(apart[0].dcMv.difference));
   return `The waveforms agree within the tolerance, but DC differs by up to ${most} on ${formatList(apart.map(({ a }) => a))}`;
 }
