@@ -20,7 +20,7 @@ html{font:15px/1.45 ${FAMILIES.sans};color:${INK.text};background:${INK.paper};p
 body{max-width:58rem;margin:0 auto;padding:2rem 1.2rem;font-variant-numeric:tabular-nums;overflow-wrap:break-word}
 h1{margin:0;font-size:2rem;line-height:1.2}
 h2{margin:2.2rem 0 .7rem;padding-bottom:.25rem;border-bottom:2px solid;font-size:1.4rem}
-h3{margin:1.3rem 0 .4rem;font-size:1.08rem}
+h3,header h2{margin:1.3rem 0 .4rem;padding:0;border:0;font-size:1.08rem}
 h2,h3{break-after:avoid}
 p,li,td,h1{white-space:pre-wrap}
 p{margin:.4rem 0}
@@ -79,7 +79,7 @@ function tableOf(table: Table): string {
   return `<table>${headed ? `<thead><tr>${head}</tr></thead>` : ''}<tbody>\n${body.join('\n')}\n</tbody></table>`;
 }
 
-function blockOf(block: Block): string {
+function blockOf(block: Block, headingTag: 'h2' | 'h3'): string {
   switch (block.type) {
     case 'banner':
       return tag(
@@ -97,7 +97,7 @@ function blockOf(block: Block): string {
       const badge = block.badge
         ? `${tag('span', ['badge', block.badge.tone], escape(block.badge.word))} `
         : '';
-      return `<h3>${badge}${escape(block.text)}</h3>`;
+      return tag(headingTag, [], badge + escape(block.text));
     }
     case 'paragraph':
       return tag('p', [block.muted && 'muted'], escape(block.text));
@@ -123,11 +123,11 @@ export function renderHtml({ title, subtitle, summary, sections }: ReportDocumen
     `<style>@page{size:${PAPERS[paper].title};margin:15mm}${STYLE}</style>`,
     `</head><body><main><header><h1>${escape(title)}</h1>`,
     tag('p', ['muted'], escape(subtitle)),
-    ...summary.map(blockOf),
+    ...summary.map((block) => blockOf(block, 'h2')),
     `<nav aria-label="Sections">${links.join('')}</nav></header>`,
     ...sections.flatMap((section) => [
       `<section id="${section.id}"><h2>${escape(section.title)}</h2>`,
-      ...section.blocks.map(blockOf),
+      ...section.blocks.map((block) => blockOf(block, 'h3')),
       '</section>',
     ]),
     '</main></body></html>\n',
