@@ -32,13 +32,19 @@ function info(path, stored) {
   return { seconds, peakBytes: Number(stderr) * 1024 };
 }
 
-function medians(path, stored) {
-  const runs = Array.from({ length: RUNS }, () => info(path, stored));
-  return {
+/** Logic VCDs of these sizes, read in turn. */
+function medians(folder, sizes) {
+  const files = sizes.map((bytes) => {
+    const path = join(folder, `${bytes}.vcd`);
+    return { path, stored: writeVcd(path, bytes, { wires: 32, buses: 0 }), runs: [] };
+  });
+  for (let run = 0; run < RUNS; run++)
+    for (const { path, stored, runs } of files) runs.push(info(path, stored));
+  return files.map(({ stored, runs }) => ({
     stored,
     seconds: median(runs.map((run) => run.seconds)),
     peakBytes: median(runs.map((run) => run.peakBytes)),
-  };
+  }));
 }
 
 export default async function* () {
@@ -67,9 +73,7 @@ export default async function* () {
     theirs: () => timeProcess('sigrok-cli', ['-I', 'csv:column_formats=t,4a', '-i', csv, '--show']),
   });
 
-  const [tiny, small, large] = [1, 45e6, 450e6].map((bytes) =>
-    medians(vcd, writeVcd(vcd, bytes, { wires: 32, buses: 0 })),
-  );
+  const [tiny, small, large] = medians(folder, [1, 45e6, 450e6]);
   rmSync(folder, { recursive: true });
   const perEdge = (large.peakBytes - tiny.peakBytes) / large.stored;
   const megabytes = ({ peakBytes }) => `${Math.round(peakBytes / 1e6)} MB`;
