@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { LIMITS } from '../trace/limits.ts';
 
 const name = z.string().min(1).max(200);
-const colour = z.string().regex(/^#[0-9a-f]{6}$/i, 'expected a colour like #1a2b3c');
+const colour = z.string().regex(/^#[0-9a-fA-F]{6}$/, 'expected a colour like #1a2b3c');
 const size = z.number().positive();
 const box = { x: z.number(), y: z.number(), width: size, height: size };
 

@@ -46,6 +46,11 @@
     gap: 6px;
     width: 440px;
   }
+  /* Clear of a dialog's buttons. */
+  :global(dialog) aside {
+    right: auto;
+    left: 14px;
+  }
   .card {
     display: flex;
     align-items: center;

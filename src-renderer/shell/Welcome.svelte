@@ -4,6 +4,16 @@
   import { runCommand } from './features.ts';
   import { keyLabel } from './keys.ts';
   import { runExample } from './running.ts';
+
+  const TOOLS = [
+    { id: 'record', title: 'Record from an instrument', description: 'Any that sigrok-cli supports.' },
+    {
+      id: 'panel-editor',
+      title: 'Describe your glass',
+      description: "From a template, a drawing or a datasheet's pin table.",
+    },
+    { id: 'map-solver', title: 'Map unknown glass', description: 'From a few readings of what it showed.' },
+  ];
 </script>
 
 <div class="welcome scroll">
@@ -32,6 +42,15 @@
           {/each}
         </section>
       {/each}
+      <section>
+        <h3>Your own board</h3>
+        {#each TOOLS as { id, title, description } (id)}
+          <button class="item" onclick={() => runCommand(id)}>
+            <strong>{title}</strong>
+            <span class="muted">{description}</span>
+          </button>
+        {/each}
+      </section>
     </div>
   </div>
 </div>
