@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 /** The folder with package.json and resources/: the checkout, the installed package, or the packaged app. */
@@ -12,4 +12,8 @@ function findRoot(folder: string): string {
 
 export function resourcePath(...parts: string[]): string {
   return join(packageRoot, 'resources', ...parts);
+}
+
+export function productVersion(): string {
+  return (JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as { version: string }).version;
 }

@@ -8,6 +8,7 @@ import { wireLeds } from './leds.ts';
 import { MOST_TOGGLES } from './measure/appearance.ts';
 import { marginalFindings, offsetFindings, standstillFindings } from './measure/dc-findings.ts';
 import { appearanceFindings, doubtFindings, frameHzOf } from './measure/other-findings.ts';
+import { realign } from './measure/realign.ts';
 import {
   DEFAULT_LIMIT_MV,
   DEFAULT_WINDOW_SECONDS,
@@ -66,12 +67,9 @@ export function measure(
   const parts = groups.map((group, i) => {
     const part = (from: number, to: number): Progress =>
       stage(progress, 'Measuring', (i + from) / groups.length, (i + to) / groups.length);
-    const whole = analyzeDrive(
-      group.commons,
-      { fromTick: trace.startTick, toTick: trace.endTick },
-      trace.ticksPerSecond,
-      part(0, 0.2),
-    );
+    const { startTick: fromTick, endTick: toTick, ticksPerSecond } = trace;
+    const drive = analyzeDrive(group.commons, { fromTick, toTick }, ticksPerSecond, part(0, 0.2));
+    const whole = realign(drive, group, ticksPerSecond, part(0.2, 0.2));
     const scope = scopeOf(request, group, whole, part(0.2, 0.2));
     const doubt = doubtOf(scope);
     const segments = measureSegments(scope, doubt, part(0.2, 1));

@@ -3,8 +3,9 @@ import { LIMITS } from '../trace/limits.ts';
 
 const name = z.string().min(1).max(200);
 const colour = z.string().regex(/^#[0-9a-fA-F]{6}$/, 'expected a colour like #1a2b3c');
-const size = z.number().positive();
-const box = { x: z.number(), y: z.number(), width: size, height: size };
+const coordinate = z.number().min(-1e6).max(1e6);
+const size = z.number().positive().max(1e6);
+const box = { x: coordinate, y: coordinate, width: size, height: size };
 
 const thresholds = z
   .strictObject({
@@ -17,12 +18,12 @@ const thresholds = z
 const shape = z.union([
   z.strictObject({
     path: z.string().regex(/^[-+.,\s\deEMmLlHhVvCcSsQqTtAaZz]*$/, 'expected SVG path data'),
-    x: z.number().optional(),
-    y: z.number().optional(),
+    x: coordinate.optional(),
+    y: coordinate.optional(),
     scale: size.optional(),
   }),
   z
-    .strictObject({ text: name, x: z.number(), y: z.number(), size })
+    .strictObject({ text: name, x: coordinate, y: coordinate, size })
     .describe('Centred on x, with its baseline at y'),
   z.strictObject({ ...box, radius: z.number().nonnegative().optional() }),
 ]);
@@ -66,8 +67,8 @@ const matrix = z.strictObject({
   id: name.describe('A dot is named like M:12,3, by column and row from 0'),
   commons: z.array(name).min(1).max(256).describe('From top to bottom'),
   segmentPins: z.array(name).min(1).max(1024).describe('From left to right'),
-  x: z.number(),
-  y: z.number(),
+  x: coordinate,
+  y: coordinate,
   pitch: size,
   cell: z
     .strictObject({ columns: z.int().positive(), rows: z.int().positive(), gap: z.number().nonnegative() })

@@ -130,13 +130,19 @@ class Cutter {
 const STOP_SECONDS = 0.1;
 const PIECE_SECONDS = 0.02;
 
-export function cutPeriods(phases: Phases, found: Cycle | undefined, ticksPerSecond: number): Periods {
+/** `turns` are the places in the cycle at which a period may start; the earliest in the trace is taken. */
+export function cutPeriods(
+  phases: Phases,
+  found: Cycle | undefined,
+  ticksPerSecond: number,
+  turns?: number[],
+): Periods {
   const { starts, symbols } = phases;
   const last = symbols.length - 1;
   const cutter = new Cutter();
   const first =
     found &&
-    (firstPeriod(phases, found, selectionStarts(phases, found)) ??
+    (firstPeriod(phases, found, turns ?? selectionStarts(phases, found)) ??
       firstPeriod(phases, found, [...found.symbols.keys()]));
   if (!first) {
     const piece = Math.max(1, PIECE_SECONDS * ticksPerSecond);

@@ -34,6 +34,9 @@ export function voltsOf(highV: number, value: number): number {
   return highV === 0 ? value : value > HIGH ? NaN : value * highV;
 }
 
+export const hasUnknownLevel = ({ signal }: Pin): boolean =>
+  signal.info.kind === 'logic' && signal.info.highV === undefined;
+
 export function toPin(signal: Signal, logicHighV: number, name = signal.name): Pin {
   const { kind, highV = logicHighV } = signal.info;
   if (kind === 'bus' || kind === 'text') {

@@ -1,6 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { packageRoot } from '../resources.ts';
+import { productVersion } from '../resources.ts';
 import { stage } from '../trace/progress.ts';
 import type { Block, ReportDocument } from './document.ts';
 import { rangeOf } from './moments.ts';
@@ -36,9 +34,7 @@ export function composeReport(subject: Subject): ReportDocument {
   const { origin } = session;
   // An empty range is refused even where no chosen section would use it.
   rangeOf(subject);
-  const { version } = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as {
-    version: string;
-  };
+  const version = productVersion();
   const what =
     origin.kind === 'capture'
       ? `Capture ${origin.name}`

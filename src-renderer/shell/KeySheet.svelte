@@ -16,7 +16,8 @@
 </script>
 
 <Dialog title="Keys and mouse" size="large" {onclose}>
-  <div class="sections">
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex (it scrolls, so the keyboard must reach it) -->
+  <div class="sections" role="group" aria-label="Keys" tabindex="0">
     {#each sections as { title, rows } (title)}
       <h3>{title}</h3>
       {#each rows as row (row)}

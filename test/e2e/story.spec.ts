@@ -13,6 +13,7 @@ const firstFinding = (page) => page.getByRole('list', { name: 'Findings' }).getB
 test('firmware runs, fails, shows why, survives a restart and exports as a report', async ({ app, page }) => {
   await page.getByRole('button', { name: /^Firmware/ }).click();
   await app.chooseFile(example('numeral-6-fault.lst'));
+  await expect(page.getByRole('button', { name: 'Firmware: numeral-6-fault.lst' })).toBeVisible();
   await page.getByRole('textbox', { name: 'Duration' }).fill('9s');
   await page.getByRole('button', { name: 'Run', exact: true }).click();
   await expect(app.verdict).toContainText('FAIL');

@@ -247,6 +247,30 @@ describe('the verdict is inconclusive', () => {
   });
 });
 
+describe('a recording of type B drive whose picture changes', () => {
+  /** S1 has every cell lit where `lit(phase count)` says so, counting from the driver's first phase. */
+  const recorded = (startPhase, lit, wiring) => {
+    const alter = (pin, volts, tick, phase) =>
+      pin === 'S1' && lit(tick / 2000 + startPhase) ? (phase < 4 ? 0 : 3) : volts;
+    return check({ ...THIRD, type: 'B', seconds: 0.2, sampleTicks: 20, startPhase, alter }, {}, wiring);
+  };
+
+  test.each([0, 1, 2, 3, 4, 5, 6, 7])(
+    'between periods is balanced, when it starts in phase %i',
+    (startPhase) => {
+      for (const wiring of [{}, { C0: '', C1: '', C3: '' }]) {
+        const result = recorded(startPhase, (step) => step >= 48, wiring);
+        expect([result.verdict, segment(result, 'C2S1').dcMv]).toEqual(['pass', expect.closeTo(0, -1)]);
+      }
+    },
+  );
+
+  test('with every frame still fails', () => {
+    const result = recorded(3, (step) => step % 8 < 4);
+    expect([result.verdict, segment(result, 'C2S1').dcMv]).toEqual(['fail', expect.closeTo(-1000, -2)]);
+  });
+});
+
 test('a range outside the trace is refused', () => {
   expect(() => check(THIRD, { from: 3 })).toThrow('the trace runs from 0 s to 2 s');
 });

@@ -89,7 +89,7 @@ export function findCause(scope: Scope, crossings: Crossing[], period: Span): Ca
   const everyPhase = mirror.length > 4 && example.length > mirror.length / 2;
   const sentences = [
     everyPhase
-      ? 'The offset is spread over the whole period, as from a wrong level or a leak.'
+      ? `On ${example[0].segment}, most phases fail to cancel their mirror image.`
       : describePhases(example),
   ];
   if (Math.abs(offV) * 1000 > scope.request.limitMv / 2) {

@@ -1,10 +1,11 @@
 import { formatList, formatMv, formatQuantity } from '../../trace/units.ts';
 import { contrastOf, thresholdsOf } from '../contrast.ts';
 import { integrate } from '../integrate.ts';
+import { hasUnknownLevel } from '../pins.ts';
 import type { Finding } from '../result.ts';
 import { worse } from './offset.ts';
 import type { Scope } from './scope.ts';
-import { hasUnknownLevel, type Doubt, type Measured } from './segments.ts';
+import type { Doubt, Measured } from './segments.ts';
 import { finding, namesOf, timeOf } from './wording.ts';
 
 /** AN563: slower frames are seen to flicker. */

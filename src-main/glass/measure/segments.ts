@@ -1,7 +1,7 @@
 import type { Progress } from '../../trace/progress.ts';
 import { thresholdsOf } from '../contrast.ts';
 import { integrate, meanAndRms, newIntegrals } from '../integrate.ts';
-import type { Crossing, Pin } from '../pins.ts';
+import { hasUnknownLevel, type Crossing } from '../pins.ts';
 import type { SegmentResult, Verdict } from '../result.ts';
 import { measureAppearance, type Appearance } from './appearance.ts';
 import { measureOffset, worse, type Offset } from './offset.ts';
@@ -24,9 +24,6 @@ export type Doubt = 'two-level' | 'too-short' | 'no-repeat';
 const MOST_STOPS = 20;
 /** Drive with no period is cut anywhere, which can leave about this long of it uncancelled in a window. */
 const UNCANCELLED_SECONDS = 0.02;
-
-export const hasUnknownLevel = ({ signal }: Pin): boolean =>
-  signal.info.kind === 'logic' && signal.info.highV === undefined;
 
 /**
  * Through a logic analyzer, one common of multiplexed glass can look like the square wave of static drive. But in

@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
-import { packageRoot } from '../../resources.ts';
+import { productVersion } from '../../resources.ts';
 import { addCaptureCommands } from './commands/captures.ts';
 import { addCheckCommands } from './commands/check.ts';
 import { addCompareCommands } from './commands/compare.ts';
@@ -16,9 +14,7 @@ import { addSweepCommands } from './commands/sweep.ts';
 import { addWindowCommands } from './commands/window.ts';
 import { closeWorkbench, EXIT, fail } from './terminal.ts';
 
-const { version } = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as {
-  version: string;
-};
+const version = productVersion();
 
 const program = new Command('glassbench')
   .description('A logic analyzer and workbench for segment LCDs. With no command, it opens the window.')
