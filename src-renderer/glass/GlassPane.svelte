@@ -76,7 +76,7 @@
       />
     {/if}
     <output class="grow clip mono" aria-label="The glass reads" aria-live="off" title={picture?.text}>
-      {picture?.text.replace(/ *\n/g, ' ⏎ ')}
+      {picture?.text.trim().replace(/ *\n/g, ' ⏎ ')}
     </output>
     <button
       class="quiet"

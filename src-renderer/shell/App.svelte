@@ -57,6 +57,10 @@
       await openInput(await withProgress(`Opening ${file.name}`, () => bridge.pathOf(file)));
   }
 
+  /** Most captures of a bus drive no glass, which is no cause for alarm. */
+  const hasNoGlass = ({ glass, check }: SessionView): boolean =>
+    !glass.panel && check.findings[0]?.code === 'no-glass';
+
   function showVerdict(): void {
     const { findings = [], summary } = bench.session?.check ?? {};
     bench.pane = 'findings';
@@ -103,8 +107,8 @@
     {#each open as session (session.id)}
       <div class="verdict" role="status" aria-label="Verdict">
         <button class="item" title={session.check.summary} onclick={showVerdict}>
-          <VerdictBadge verdict={session.check.verdict} large />
-          <span class="clip">{session.check.summary}</span>
+          <VerdictBadge verdict={hasNoGlass(session) ? 'no-glass' : session.check.verdict} large />
+          <span class="clip" class:aside={hasNoGlass(session)}>{session.check.summary}</span>
           {#if session.check.drives.length > 0}<span class="muted limit">
               limit ±{session.check.limitMv} mV
             </span>{/if}
@@ -172,6 +176,10 @@
     height: 36px;
     padding: 0 2px;
     font-weight: 600;
+  }
+  .aside {
+    color: var(--muted);
+    font-weight: 400;
   }
   .limit {
     flex: none;

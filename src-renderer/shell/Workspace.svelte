@@ -13,6 +13,7 @@
 
   const panes = $derived(features.panes.filter((pane) => pane.when?.(session) ?? true));
   const pane = $derived(panes.find(({ id }) => id === bench.pane) ?? panes[0]);
+  const upperKey = $derived(session.glass.panel ? 'upperPercent' : 'bareUpperPercent');
   const picture = live('picture', () =>
     session.glass.panel ? { session: session.id, tick: bench.cursor } : undefined,
   );
@@ -29,7 +30,7 @@
 </script>
 
 <div class="column">
-  <div class="upper" style:flex-basis="{preferences.upperPercent}%">
+  <div class="upper" style:flex-basis="{preferences[upperKey]}%">
     {#if session.glass.panel}
       <section class="box glass" aria-label="Glass" style:flex-basis="{preferences.glassPercent}%">
         <GlassPane {session} panel={session.glass.panel} />
@@ -49,7 +50,7 @@
   <Splitter
     label="Height of the timing diagram"
     orientation="horizontal"
-    bind:percent={preferences.upperPercent}
+    bind:percent={preferences[upperKey]}
   />
   <section class="box grow" aria-label="Timing">
     {#if features.timing}<features.timing {session} />{/if}

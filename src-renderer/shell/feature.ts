@@ -13,7 +13,7 @@ import { runDraft } from './running.ts';
 import ScriptDevice from './ScriptDevice.svelte';
 import SettingsDialog from './SettingsDialog.svelte';
 
-const EVERYTHING = ['glassbench', 'sr', 'vcd', 'csv', 'txt', 'tsv', 'hex', 'lst', 'asm', 'json'];
+const EVERYTHING = ['glassbench', 'sr', 'vcd', 'csv', 'txt', 'tsv', 'hex', 'lst', 'asm', 'json', 'gz', 'dat'];
 
 async function chooseAndOpen(): Promise<void> {
   const path = await bridge.pickFile('Open a file', [

@@ -1,3 +1,4 @@
+import type { ArgsOf } from '../../src-main/workbench/api.ts';
 import { theme } from '../ui/theme.svelte.ts';
 import { call } from './host.ts';
 
@@ -5,6 +6,8 @@ import { call } from './host.ts';
 class Preferences {
   sidebar = $state(true);
   upperPercent = $state(47);
+  /** Without glass, the timing diagram is the main thing. */
+  bareUpperPercent = $state(32);
   glassPercent = $state(38);
   #saved?: string;
 
@@ -26,13 +29,9 @@ class Preferences {
     return () => clearTimeout(timer);
   }
 
-  #current(): { sidebar: boolean; upperPercent: number; glassPercent: number; theme: typeof theme.choice } {
-    return {
-      sidebar: this.sidebar,
-      upperPercent: this.upperPercent,
-      glassPercent: this.glassPercent,
-      theme: theme.choice,
-    };
+  #current(): ArgsOf<'setPreferences'> {
+    const { sidebar, upperPercent, bareUpperPercent, glassPercent } = this;
+    return { sidebar, upperPercent, bareUpperPercent, glassPercent, theme: theme.choice };
   }
 }
 

@@ -2,10 +2,12 @@
   import { VERDICT_WORDS } from '../../src-main/glass/pure/appearance.ts';
   import type { Verdict } from '../../src-main/glass/result.ts';
 
-  const { verdict, large = false }: { verdict: Verdict | 'warning'; large?: boolean } = $props();
+  const { verdict, large = false }: { verdict: Verdict | 'warning' | 'no-glass'; large?: boolean } = $props();
+
+  const WORDS = { ...VERDICT_WORDS, warning: 'NOTE', 'no-glass': 'NO GLASS' };
 </script>
 
-<span class="is-{verdict}" class:large>{verdict === 'warning' ? 'NOTE' : VERDICT_WORDS[verdict]}</span>
+<span class="is-{verdict}" class:large>{WORDS[verdict]}</span>
 
 <style>
   span {

@@ -7,6 +7,7 @@ const preferencesSchema = z
     theme: z.enum(['system', 'light', 'dark']),
     sidebar: z.boolean(),
     upperPercent: percent,
+    bareUpperPercent: percent,
     glassPercent: percent,
   })
   .partial();
