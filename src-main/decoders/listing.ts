@@ -1,3 +1,4 @@
+import { textCell } from '../formats/csv-cell.ts';
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { replaceFile } from '../formats/replace-file.ts';
@@ -38,11 +39,6 @@ export function* listingBlocks(
     block = '';
   }
   if (block !== '') yield block;
-}
-
-/** Quoted, and with an apostrophe where a spreadsheet would otherwise take decoded text for a formula. */
-function textCell(text: string): string {
-  return `"${text.replace(/^(?=\s*[-+=@'])/, "'").replaceAll('"', '""')}"`;
 }
 
 const csvLine: LineFormat = (row, index, from, to) => {

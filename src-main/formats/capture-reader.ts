@@ -1,3 +1,4 @@
+import { formatCount } from '../trace/units.ts';
 import { totalmem } from 'node:os';
 import { InputError } from '../trace/errors.ts';
 import { LIMITS } from '../trace/limits.ts';
@@ -45,7 +46,7 @@ export const TICKS_PER_SECOND = { s: 1, ms: 1e3, us: 1e6, ns: 1e9, ps: 1e12, fs:
 
 export function checkSignalCount(path: string, count: number): void {
   if (count <= LIMITS.signals) return;
-  throw new InputError(`${path}: more than the limit of ${LIMITS.signals.toLocaleString('en-US')} signals`);
+  throw new InputError(`${path}: more than the limit of ${formatCount(LIMITS.signals)} signals`);
 }
 
 const MEMORY_SHARE = 0.85;
@@ -61,7 +62,7 @@ function isHeapFull(): boolean {
 export function checkRoom(path: string, changes: number): void {
   const remedy = 'keep fewer channels';
   if (changes > LIMITS.changes) {
-    const limit = LIMITS.changes.toLocaleString('en-US');
+    const limit = formatCount(LIMITS.changes);
     throw new MendableError(
       `${path}: more than the limit of ${limit} changes and samples; ${remedy}`,
       'channels',

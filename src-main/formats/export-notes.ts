@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { Signal, SignalInfo } from '../trace/signal.ts';
 
 export type Sampling = NonNullable<SignalInfo['sampling']>;
@@ -33,8 +34,7 @@ export function noteOf(
 }
 
 /** Notes that are damaged are passed over; the file is whole without them. */
-export async function parseExportNotes(json: string): Promise<ExportNotes | undefined> {
-  const { z } = await import('zod');
+export function parseExportNotes(json: string): ExportNotes | undefined {
   const schema = z.object({
     ticksPerSecond: z.number().min(1e-6).max(1e24),
     startTick: z.int(),

@@ -10,3 +10,8 @@ export const noProgress: Progress = () => {};
 export function stage(progress: Progress, name: string, from: number, to: number): Progress {
   return (fraction) => progress(from + (to - from) * fraction, name);
 }
+
+/** Like `stage`, for work that names its own stages. */
+export function part(progress: Progress, from: number, to: number): Progress {
+  return (fraction, name) => progress(from + (to - from) * fraction, name);
+}

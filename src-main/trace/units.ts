@@ -84,8 +84,11 @@ export function formatList(names: readonly string[], most = 8): string {
   return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
 }
 
+/** `12345` gives `12,345`. `toLocaleString` would load ICU's data, at a cost of 13 ms to every command. */
+export function formatCount(count: number): string {
+  return String(count).replace(/(?<!\.\d*)\B(?=(\d{3})+(\.|$))/g, ',');
+}
+
 export function plural(count: number, noun: string): string {
-  // The first call of toLocaleString loads ICU's data, which would cost every command 13 ms.
-  const digits = Number.isInteger(count) && count < 1000 ? String(count) : count.toLocaleString('en-US');
-  return `${digits} ${noun}${count === 1 ? '' : 's'}`;
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -9,7 +9,7 @@ import { checkOptionsSchema } from '../glass/result.ts';
 import { isSqliteFile } from '../sessions/signature.ts';
 import type { Session, SessionOrigin } from '../sessions/session.ts';
 import { InputError } from '../trace/errors.ts';
-import { stage, type Progress } from '../trace/progress.ts';
+import { part, stage, type Progress } from '../trace/progress.ts';
 import type { Trace } from '../trace/trace.ts';
 import { measureSession, type Unmeasured } from './analysis.ts';
 import { glassRequestSchema, setUpGlass } from './glass-setup.ts';
@@ -102,16 +102,12 @@ export async function openSession(
   context: Context,
   progress: Progress = context.progress,
 ): Promise<Session> {
-  const part =
-    (from: number, to: number): Progress =>
-    (fraction, name) =>
-      progress(from + (to - from) * fraction, name);
-  const opened = await openTrace(input, context, part(0, 0.6));
+  const opened = await openTrace(input, context, part(progress, 0, 0.6));
   const { origin } = opened;
   if ('path' in input && origin.kind === 'capture' && origin.path !== undefined) {
     opened.origin = { ...origin, ...(await hashFile(origin.path, () => progress(0.6, 'Reading'))) };
   }
-  return completeSession(opened, overrides, part(0.6, 1));
+  return completeSession(opened, overrides, part(progress, 0.6, 1));
 }
 
 export async function hashFile(

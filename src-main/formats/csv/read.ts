@@ -1,6 +1,6 @@
 import { InputError } from '../../trace/errors.ts';
 import { Trace } from '../../trace/trace.ts';
-import { formatList, plural } from '../../trace/units.ts';
+import { formatCount, formatList, plural } from '../../trace/units.ts';
 import { checkRoom, MendableError, quote, type ReadRequest } from '../capture-reader.ts';
 import { correctionsFor, finishChannels, keptChannels } from '../channels.ts';
 import { ENOUGH, LINE_FEED, RETURN, scanText } from '../text-scan.ts';
@@ -91,7 +91,7 @@ function warningsOf(
     warnings.push(`The file is cut off in line ${reader.line}; the rows before it were read.`);
   else if (!preview && rows < recordLength * 0.99) {
     warnings.push(
-      `The file states ${plural(recordLength, 'sample')} and holds ${rows.toLocaleString('en-US')}; it may be cut off.`,
+      `The file states ${plural(recordLength, 'sample')} and holds ${formatCount(rows)}; it may be cut off.`,
     );
   }
   if (reader.stray)

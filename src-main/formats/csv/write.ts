@@ -1,3 +1,4 @@
+import { textCell } from '../csv-cell.ts';
 import { InputError } from '../../trace/errors.ts';
 import { labelOf, LEVEL_NAMES } from '../../trace/levels.ts';
 import { LIMITS } from '../../trace/limits.ts';
@@ -16,12 +17,6 @@ import {
 import { parseUnit } from '../unit-names.ts';
 import { isValue } from './cells.ts';
 import { isTimeHeading, parseHeading } from './headings.ts';
-
-/** Text that a spreadsheet takes as text: never a formula, and on one line. */
-function textCell(text: string): string {
-  const safe = text.replace(/\p{Cc}/gu, ' ').replace(/^(?=\s*[-+=@'])/, "'");
-  return /[",;]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
-}
 
 /** The brackets say what the numbers cannot, so that the file reads back as the same signals. */
 function headingOf({ name, info }: Signal, resampled: boolean): string {

@@ -3,7 +3,7 @@ import { InputError } from '../../trace/errors.ts';
 import { LIMITS } from '../../trace/limits.ts';
 import type { Signal } from '../../trace/signal.ts';
 import { Trace } from '../../trace/trace.ts';
-import { formatList } from '../../trace/units.ts';
+import { formatCount, formatList } from '../../trace/units.ts';
 import { checkRoom, checkSignalCount, MendableError, quote, type ReadRequest } from '../capture-reader.ts';
 import { finishChannels, keptChannels, uniqueNames } from '../channels.ts';
 import { parseExportNotes, type ExportNotes, type Sampling, type SignalNote } from '../export-notes.ts';
@@ -82,7 +82,7 @@ async function readDescription(
   ) {
     throw new InputError(`${file.path}: the metadata gives no usable unitsize`);
   }
-  const notes = notesText === undefined ? undefined : await parseExportNotes(notesText);
+  const notes = notesText === undefined ? undefined : parseExportNotes(notesText);
   return { metadata, notes: notes?.signals.length === logic.length + analog.length ? notes : undefined };
 }
 
@@ -170,7 +170,7 @@ export async function readSigrok(request: ReadRequest): Promise<Trace> {
   const streams = [...new Set(channels.filter((_, index) => kept[index]).map(({ stream }) => stream))];
   // Past the shortest channel, the others' last values would seem to hold on.
   const samples = streams.reduce((least, stream) => Math.min(least, stream.samples), Infinity);
-  const count = samples.toLocaleString('en-US');
+  const count = formatCount(samples);
   if (cutOff) warnings.push(`The file is cut off; its first ${count} samples are whole and were read.`);
   else if (streams.some((stream) => stream.samples > samples)) {
     warnings.push(`The channels differ in length; the first ${count} samples, which all have, were read.`);

@@ -162,7 +162,7 @@ async function readValues(request: ReadRequest, declarations: Declarations, shif
 
 export async function readVcd(request: ReadRequest): Promise<Trace> {
   const [header, headerBytes] = await readHeader(request);
-  const notes = header.notes ? await parseExportNotes(header.notes) : undefined;
+  const notes = header.notes ? parseExportNotes(header.notes) : undefined;
   const declarations = {
     header,
     headerBytes,

@@ -5,6 +5,7 @@ import type { Scope } from './scope.ts';
 /** Gives how far a crossing's DC could be from the truth, in volts, from its RMS voltage. */
 export function uncertaintyOf({
   request,
+  group,
   drive,
   windowTicks,
 }: Scope): (crossing: Crossing, rmsV: number) => number {
@@ -17,7 +18,8 @@ export function uncertaintyOf({
   const spacingTicks = (pin: Pin): number => {
     const { info, count } = pin.signal;
     if (info.sampling) return info.sampling.stepTicks;
-    if (info.kind === 'logic') return info.highV === undefined ? 1 : 0;
+    // A simulated segment pin is exact. A logic common, or a level that nobody knows, comes from a logic analyzer.
+    if (info.kind === 'logic') return info.highV === undefined || group.commons.includes(pin) ? 1 : 0;
     return stepV(pin) > 0 && !info.linear ? (request.trace.endTick - request.trace.startTick) / count : 0;
   };
 

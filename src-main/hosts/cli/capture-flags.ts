@@ -6,19 +6,11 @@ import {
 } from '../../formats/capture-options.ts';
 import { InputError } from '../../trace/errors.ts';
 import { parseQuantity } from '../../trace/units.ts';
-import { pairsOf, repeated } from './flags.ts';
+import { pairsOf, repeated, wholeNumber } from './flags.ts';
 
 type CaptureFlags = Omit<CaptureOptions, 'format' | 'corrections'> & {
   inputFormat?: CaptureOptions['format'];
 } & Partial<Record<'rename' | 'channelKind' | 'channelUnit' | 'channelScale' | 'channelHigh', string[]>>;
-
-/** Parses a flag's value as a whole number of at least `least`. */
-const wholeNumber =
-  (flag: string, least: number) =>
-  (text: string): number => {
-    if (/^\d{1,15}$/.test(text) && Number(text) >= least) return Number(text);
-    throw new InputError(`${flag}: "${text}" is not a whole number from ${least} up`);
-  };
 
 /** Parses `1MHz`, `1M`, `1MS/s` or `1000000`. */
 export const sampleRate =

@@ -7,6 +7,7 @@ import type { Input, Overrides } from '../../workbench/input.ts';
 import type { Recipe } from '../../workbench/setup.ts';
 import { addCaptureFlags, captureOptionsOf } from './capture-flags.ts';
 import { addGlassFlags, glassRequestOf } from './glass-flags.ts';
+import { warn } from './terminal.ts';
 
 export interface JsonFlag {
   json?: boolean;
@@ -17,6 +18,15 @@ export const quantity =
   (flag: string, unit: Unit) =>
   (text: string): number =>
     parseQuantity(text, unit, flag);
+
+export function wholeNumber(flag: string, least: number, most = Infinity): (text: string) => number {
+  return (text) => {
+    if (/^\d{1,15}$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InputError(
+      `${flag}: "${text}" is not a whole number from ${least} ${most < Infinity ? `to ${most}` : 'up'}`,
+    );
+  };
+}
 
 /** Gathers the values of a flag that may be repeated. */
 export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
@@ -58,9 +68,11 @@ export function sessionIdOf(text: string): number {
 }
 
 export function inputOf(text: string, flags: object): Input {
-  return text.startsWith('session:')
-    ? { session: sessionIdOf(text) }
-    : { path: text, capture: captureOptionsOf(flags) };
+  const capture = captureOptionsOf(flags);
+  if (/^session:|\.glassbench$/.test(text) && Object.values(capture).some((value) => value !== undefined)) {
+    warn([`${text} is a session, so the flags that say how to read a capture do not apply to it.`]);
+  }
+  return text.startsWith('session:') ? { session: sessionIdOf(text) } : { path: text, capture };
 }
 
 interface CheckFlags {

@@ -7,13 +7,6 @@ export interface OutputFlags extends JsonFlag {
   output?: string;
 }
 
-export const wholeNumber =
-  (flag: string, least: number, most: number) =>
-  (text: string): number => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InputError(`${flag}: "${text}" is not a whole number from ${least} to ${most}`);
-  };
-
 function identityOf(path: string): string | undefined {
   try {
     const { dev, ino } = statSync(path, { bigint: true });

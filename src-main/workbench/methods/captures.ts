@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { captureOptionsSchema } from '../../formats/capture-options.ts';
 import { previewCapture, writeCapture } from '../../formats/capture.ts';
 import { driverSchema, recordingSchema } from '../../formats/sigrok/live-options.ts';
-import { stage, type Progress } from '../../trace/progress.ts';
+import { part, stage } from '../../trace/progress.ts';
 import { completeSession, inputSchema, newSession, openTrace } from '../input.ts';
 import { job, query } from '../method.ts';
 import { destinationSchema, saveSession } from '../saving.ts';
@@ -12,11 +12,6 @@ const path = z.string().min(1);
 /** Loaded on first use, like the formats, to keep the command line's start short. */
 const live = (): Promise<typeof import('../../formats/sigrok/live.ts')> =>
   import('../../formats/sigrok/live.ts');
-
-const part =
-  (progress: Progress, from: number, to: number): Progress =>
-  (fraction, name) =>
-    progress(from + (to - from) * fraction, name);
 
 export const captureMethods = {
   previewCapture: job(z.object({ path, capture: captureOptionsSchema.optional() }), (args) =>

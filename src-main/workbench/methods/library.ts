@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { labelsSchema } from '../../sessions/session.ts';
 import { InputError } from '../../trace/errors.ts';
 import { LIMITS } from '../../trace/limits.ts';
-import { stage } from '../../trace/progress.ts';
+import { part, stage } from '../../trace/progress.ts';
 import { inputSchema, openSession, overridesSchema } from '../input.ts';
 import { job, query } from '../method.ts';
 import { registerSpecsOf } from '../registers.ts';
@@ -54,9 +54,7 @@ export const libraryMethods = {
   saveInput: job(
     z.object({ input: inputSchema, ...overridesSchema.shape, ...destinationSchema.shape }),
     async (args, context) => {
-      const session = await openSession(args.input, args, context, (fraction, name) =>
-        context.progress(0.75 * fraction, name),
-      );
+      const session = await openSession(args.input, args, context, part(context.progress, 0, 0.75));
       return saveSession(session, args, context, stage(context.progress, 'Saving', 0.75, 1));
     },
   ),

@@ -4,7 +4,7 @@ import { replaceFileWith } from '../../formats/replace-file.ts';
 import { FORMATS, type Format } from '../../reports/pure/choices.ts';
 import { reportChoicesSchema, type Subject } from '../../reports/subject.ts';
 import { InputError } from '../../trace/errors.ts';
-import type { Progress } from '../../trace/progress.ts';
+import { part } from '../../trace/progress.ts';
 import { inputSchema, openSession, overridesSchema } from '../input.ts';
 import { job, type Context } from '../method.ts';
 
@@ -18,13 +18,9 @@ const requestSchema = z.object({
 });
 
 async function openSubject(request: z.output<typeof requestSchema>, context: Context): Promise<Subject> {
-  const part =
-    (from: number, to: number): Progress =>
-    (fraction, name) =>
-      context.progress(from + (to - from) * fraction, name);
-  const session = await openSession(request.input, request, context, part(0, 0.4));
+  const session = await openSession(request.input, request, context, part(context.progress, 0, 0.4));
   const { subjectOf } = await import('../reporting/subject.ts');
-  return subjectOf(session, request, request.decoders, part(0.4, 1));
+  return subjectOf(session, request, request.decoders, part(context.progress, 0.4, 1));
 }
 
 function formatOf(path: string): Format {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { formatHex, formatQuantity, plural } from '../../../trace/units.ts';
+import { formatCount, formatHex, formatQuantity, plural } from '../../../trace/units.ts';
 import { addGlassFlags, glassRequestOf } from '../glass-flags.ts';
 import { inputCommand, inputOf, quantity, type JsonFlag } from '../flags.ts';
 import { call, print, table, warn } from '../terminal.ts';
@@ -13,7 +13,7 @@ export function addInspectCommands(program: Command): void {
         const rows = info.signals.map(({ name, kind, changes, min, max, unit, width }) => [
           name,
           width === undefined || kind !== 'bus' ? kind : `bus of ${width}`,
-          changes.toLocaleString('en-US'),
+          formatCount(changes),
           ...[min, max].map((value) =>
             value === null ? '' : unit === undefined ? String(value) : formatQuantity(value, unit),
           ),

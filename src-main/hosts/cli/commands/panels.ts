@@ -4,8 +4,8 @@ import { panelText } from '../../../glass/editing/pure/panel-text.ts';
 import type { Digit } from '../../../glass/panel.ts';
 import { InputError } from '../../../trace/errors.ts';
 import { CODE_FORMATS, type CodeRequest } from '../../../workbench/panel-code.ts';
-import { command, pairsOf, panelCommand, repeated } from '../flags.ts';
-import { deliver, wholeNumber, type OutputFlags } from '../panel-output.ts';
+import { command, pairsOf, panelCommand, repeated, wholeNumber } from '../flags.ts';
+import { deliver, type OutputFlags } from '../panel-output.ts';
 import { call, warn } from '../terminal.ts';
 import { addSolverCommands } from './solver.ts';
 

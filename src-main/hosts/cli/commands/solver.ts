@@ -4,9 +4,9 @@ import { placeName, testPatterns } from '../../../glass/solver/pure/memory.ts';
 import type { Solution } from '../../../glass/solver/solve.ts';
 import { InputError } from '../../../trace/errors.ts';
 import { formatList, parseQuantity } from '../../../trace/units.ts';
-import { command, inputCommand, inputOf } from '../flags.ts';
+import { command, inputCommand, inputOf, wholeNumber } from '../flags.ts';
 import { addRoleFlags, correctionsOf } from '../glass-flags.ts';
-import { deliver, wholeNumber, writeOutput, type OutputFlags } from '../panel-output.ts';
+import { deliver, writeOutput, type OutputFlags } from '../panel-output.ts';
 import { call, print, table } from '../terminal.ts';
 
 interface SolveFlags extends OutputFlags {
