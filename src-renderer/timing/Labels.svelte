@@ -7,6 +7,7 @@
   import { answered } from './answered.svelte.ts';
   import type { Diagram } from './diagram.svelte.ts';
   import { drag } from './drag.ts';
+  import { boxesOf } from './navigation.ts';
   import { seriesOf } from './paint/scene.ts';
   import RowDialog from './RowDialog.svelte';
   import { isTrack } from './rows.svelte.ts';
@@ -36,6 +37,12 @@
   );
 
   function valueOf(row: Row): string {
+    if (!isTrack(row)) {
+      const box = boxesOf(diagram, row).findLast(
+        ({ fromTick, toTick }) => fromTick <= bench.cursor && bench.cursor <= toTick,
+      );
+      return box?.labels.at(-1) ?? '';
+    }
     const index = values.value?.question.tracks.findIndex(({ key }) => key === row.key) ?? -1;
     const value = values.value?.answer[index] ?? null;
     return value === null ? '' : formatRowValue(row, value);

@@ -19,7 +19,7 @@
   let strip = $state<HTMLElement>();
   let canvas = $state<HTMLCanvasElement>();
 
-  const { session, extent, range, grid, plotWidth } = $derived(diagram);
+  const { session, extent, shownRange: range, grid, plotWidth } = $derived(diagram);
   const xOf = (tick: number): number => clamp(shareOf(extent, tick), 0, 1) * (plotWidth - 1);
   const events = $derived(notesIn(session.events, extent, plotWidth));
   /** The gravest and then the shortest lie on top. */

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { untrack } from 'svelte';
+  import { onDestroy, untrack } from 'svelte';
   import { LABEL_WIDTHS } from '../../src-main/workbench/pure/timing-view.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import { saveDocument } from '../shell/documents.ts';
@@ -68,7 +68,24 @@
     open.diagram = diagram;
     return () => open.diagram === diagram && (open.diagram = undefined);
   });
-  $effect(() => saveDocument(session, 'timing', diagram.document));
+
+  // A view in motion is saved when it comes to rest, since each save would hold up a frame.
+  const REST_MS = 200;
+  let resting: ReturnType<typeof setTimeout> | undefined;
+  let unsaved: (() => void) | undefined;
+  function save(): void {
+    clearTimeout(resting);
+    unsaved?.();
+    resting = unsaved = undefined;
+  }
+  $effect(() => {
+    const [saved, view] = [session, diagram.document];
+    unsaved = () => saveDocument(saved, 'timing', view);
+    if (resting === undefined) save();
+    clearTimeout(resting);
+    resting = setTimeout(save, REST_MS);
+  });
+  onDestroy(save);
   onChange(
     () => diagram.markers,
     (markers) => saveDocument(session, 'markers', markers),

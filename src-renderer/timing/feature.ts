@@ -32,6 +32,8 @@ function command(
 }
 
 const hasDrive = ({ session }: Diagram): unknown => session.check.drive.balancePeriod;
+/** A pane or the sidebar that has the focus keeps the keys that scroll it. */
+const mayScroll = (): boolean => !document.activeElement?.closest('[role=tabpanel], nav');
 const hasRow = ({ rows }: Diagram): unknown => rows.current;
 const hasMovableRow = ({ rows }: Diagram): boolean => rows.currentIndex >= rows.leading.length;
 
@@ -104,8 +106,8 @@ const view = [
     (diagram) => bench.range && diagram.showWithMargin(bench.range),
     () => bench.range,
   ),
-  command('pan-left', 'Pan left', ['PageUp'], (diagram) => diagram.pan(-0.8)),
-  command('pan-right', 'Pan right', ['PageDown'], (diagram) => diagram.pan(0.8)),
+  command('pan-left', 'Pan left', ['PageUp'], (diagram) => diagram.pan(-0.8), mayScroll),
+  command('pan-right', 'Pan right', ['PageDown'], (diagram) => diagram.pan(0.8), mayScroll),
   command('go-to-start', 'Go to the start', ['Home'], (diagram) =>
     arrive(diagram, diagram.session.startTick),
   ),
@@ -140,13 +142,21 @@ const view = [
 
 const rowCommands = [
   command('filter-rows', 'Filter the rows…', ['/'], () => focus('#timing-filter')),
-  command('next-row', 'Next row', ['ArrowDown'], (diagram) => stepRow(diagram, 1)),
-  command('previous-row', 'Previous row', ['ArrowUp'], (diagram) => stepRow(diagram, -1)),
-  command('pick-next-row', 'Pick the next row too', ['Shift+ArrowDown'], (diagram) =>
-    stepRow(diagram, 1, true),
+  command('next-row', 'Next row', ['ArrowDown'], (diagram) => stepRow(diagram, 1), mayScroll),
+  command('previous-row', 'Previous row', ['ArrowUp'], (diagram) => stepRow(diagram, -1), mayScroll),
+  command(
+    'pick-next-row',
+    'Pick the next row too',
+    ['Shift+ArrowDown'],
+    (diagram) => stepRow(diagram, 1, true),
+    mayScroll,
   ),
-  command('pick-previous-row', 'Pick the previous row too', ['Shift+ArrowUp'], (diagram) =>
-    stepRow(diagram, -1, true),
+  command(
+    'pick-previous-row',
+    'Pick the previous row too',
+    ['Shift+ArrowUp'],
+    (diagram) => stepRow(diagram, -1, true),
+    mayScroll,
   ),
   command('row-up', 'Move the row up', ['Mod+ArrowUp'], (diagram) => moveRow(diagram, -1), hasMovableRow),
   command(

@@ -25,7 +25,7 @@ export function inTurn(diagram: Diagram, move: () => Promise<void>): Promise<voi
   return mine;
 }
 
-function boxesOf(diagram: Diagram, row: Row): Stretch[] {
+export function boxesOf(diagram: Diagram, row: Row): Stretch[] {
   return diagram.scene?.rows.find((one) => one.row.key === row.key)?.boxes ?? [];
 }
 
@@ -72,7 +72,7 @@ export async function stepEdge(diagram: Diagram, direction: Direction): Promise<
   const source = current?.source;
   let found: number | undefined;
   if (source && 'decoded' in source) {
-    found = await nearestBox(diagram, source.decoded, direction);
+    found = await nearestBox(diagram, source.decoded, tick, direction);
   } else {
     const tracks = (current ? [current] : diagram.onScreen.map(({ row }) => row)).filter(isTrack);
     const searches = tracks.map(
@@ -90,26 +90,30 @@ export async function stepEdge(diagram: Diagram, direction: Direction): Promise<
   else arrive(diagram, found);
 }
 
-/** The start of the nearest annotation. Boxes merge what is closer than a column, so the look narrows until none do. */
-async function nearestBox(diagram: Diagram, row: string, direction: Direction): Promise<number | undefined> {
-  const tick = bench.cursor;
-  const { fromTick, toTick } = diagram.extent;
-  let found: number | undefined;
-  for (let reach = 1000; found === undefined && reach < 1000 * Math.max(2, toTick - fromTick); reach *= 30) {
-    const range =
-      direction === 'next'
-        ? { fromTick: tick, toTick: tick + reach }
-        : { fromTick: tick - reach, toTick: tick };
+/** The start of the nearest annotation of a row, found by ever wider looks. */
+async function nearestBox(
+  diagram: Diagram,
+  row: string,
+  tick: number,
+  direction: Direction,
+): Promise<number | undefined> {
+  const next = direction === 'next';
+  for (let reach = 1000; reach <= 30_000 + 30 * spanOf(diagram.extent); reach *= 30) {
+    const range = next ? { fromTick: tick, toTick: tick + reach } : { fromTick: tick - reach, toTick: tick };
     const [boxes] = await call('annotationBoxes', {
       session: diagram.session.id,
       rows: [row],
       ...range,
       width: 4000,
     });
-    const starts = boxes.map((box) => box.fromTick);
-    found = direction === 'next' ? starts.find((at) => at > tick) : starts.findLast((at) => at < tick);
+    const box = next
+      ? boxes.find(({ fromTick }) => fromTick > tick)
+      : boxes.findLast(({ fromTick }) => fromTick < tick);
+    // A box without labels stands for several, and the last of them shows from close by.
+    const several = !next && box?.labels.length === 0 && box.toTick + 1 < tick;
+    if (box) return several ? nearestBox(diagram, row, box.toTick + 1, direction) : box.fromTick;
   }
-  return found;
+  return undefined;
 }
 
 export async function stepDrive(

@@ -182,6 +182,11 @@ test('a search finds edges, patterns, pulses and decoded values', async ({ app, 
   await expect(view.remark).toContainText('69');
   await expect(view.cursor).toHaveValue(/^3[01]0 µs/);
 
+  const uart = (await view.names()).find((name) => name.includes('UART'));
+  await view.label(uart).click();
+  await page.keyboard.press('ArrowLeft');
+  await expect(view.value(uart)).toHaveText(/^(48|H)$/);
+
   await choose('Search for', 'Pulse');
   await search.getByLabel('Row').fill('glitch');
   await find('Width', '5');

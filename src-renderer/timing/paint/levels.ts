@@ -5,7 +5,11 @@ import { font, ink, type Brush, type Lane, type Palette } from './scene.ts';
 // A logic row has only five different scan lines: its top, upper half, middle, lower half and bottom. They are
 // written as pixels and stretched, so a row costs the same however many edges it has.
 const STRIPS = 5;
-const [TOP, UPPER, MIDDLE, LOWER, BOTTOM] = [0, 1, 2, 3, 4];
+const TOP = 0;
+const UPPER = 1;
+const MIDDLE = 2;
+const LOWER = 3;
+const BOTTOM = 4;
 /** A busy column between two others is paler, so that a lone glitch and the ends of a burst stand out. */
 const INSIDE_BURST = 0x80;
 const LEAST_LABELLED_COLUMNS = 18;
@@ -51,21 +55,28 @@ function sheetOf(width: number, height: number): NonNullable<typeof sheet> {
   return (sheet = { context, image: new ImageData(width, height) });
 }
 
+function writeStrips(cells: Uint8Array, table: Uint32Array, pixels: Uint32Array): void {
+  const width = cells.length;
+  for (let column = 0; column < width; column++) {
+    const inside = column > 0 && column < width - 1 ? cells[column - 1] & cells[column + 1] : 0;
+    const cell = cells[column] & inside & BUSY ? cells[column] | INSIDE_BURST : cells[column];
+    pixels[TOP * width + column] = table[(TOP << 8) | cell];
+    pixels[UPPER * width + column] = table[(UPPER << 8) | cell];
+    pixels[MIDDLE * width + column] = table[(MIDDLE << 8) | cell];
+    pixels[LOWER * width + column] = table[(LOWER << 8) | cell];
+    pixels[BOTTOM * width + column] = table[(BOTTOM << 8) | cell];
+  }
+}
+
 export function paintLevels(brush: Brush, rows: readonly (Lane & { cells: Uint8Array })[]): void {
   if (rows.length === 0) return;
   const { context, palette, grid } = brush;
   const width = grid.columns;
   const strips = sheetOf(width, STRIPS * rows.length);
   const pixels = new Uint32Array(strips.image.data.buffer);
-  rows.forEach(({ cells, colour }, index) => {
-    const table = tableFor(colour, palette);
-    for (let column = 0, at = index * STRIPS * width; column < width; column++, at++) {
-      let cell = cells[column];
-      if (cell & BUSY && column > 0 && column < width - 1 && cells[column - 1] & cells[column + 1] & BUSY)
-        cell |= INSIDE_BURST;
-      for (let strip = 0; strip < STRIPS; strip++) pixels[at + strip * width] = table[(strip << 8) | cell];
-    }
-  });
+  rows.forEach(({ cells, colour }, index) =>
+    writeStrips(cells, tableFor(colour, palette), pixels.subarray(index * STRIPS * width)),
+  );
   strips.context.putImageData(strips.image, 0, 0);
 
   rows.forEach((lane, index) => {
