@@ -185,7 +185,8 @@ test('a search finds edges, patterns, pulses and decoded values', async ({ app, 
   const uart = (await view.names()).find((name) => name.includes('UART'));
   await view.label(uart).click();
   await page.keyboard.press('ArrowLeft');
-  await expect(view.value(uart)).toHaveText(/^(48|H)$/);
+  await expect(view.cursor).toHaveValue('300 µs');
+  await expect(view.value(uart)).toHaveText('S');
 
   await choose('Search for', 'Pulse');
   await search.getByLabel('Row').fill('glitch');

@@ -296,6 +296,12 @@ describe('WaveDrom JSON', () => {
     expect([signal[0].wave, head.text]).toEqual(['010', 'From 0 s to 9 ms, one step a change: not to scale']);
   });
 
+  test("does not let a name become WaveDrom's markup", () => {
+    const session = captureOf([signalOf('logic', [[0, 0]])]);
+    const [{ name }] = exported(session, [{ ...row('a'), name: '<b>a<3>' }], 100).signal;
+    expect(name).toBe('<\u2060b>a<3>');
+  });
+
   test('is refused for a view with too many changes', () => {
     const session = captureOf(
       [

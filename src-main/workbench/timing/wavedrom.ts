@@ -70,6 +70,9 @@ function bricksOf(session: Session, row: WaveRow, range: Stretch, progress: Prog
   return bricks;
 }
 
+/** WaveDrom reads `<b>` and the like as styles, and has no escape. An invisible word joiner keeps them text. */
+const asText = (text: string): string => text.replace(/<(?=\/?[a-z]+>)/g, '<\u2060');
+
 const commonDivisor = (a: number, b: number): number => (b === 0 ? a : commonDivisor(b, a % b));
 
 /** A view as WaveJSON: to scale where its changes fall on an even grid, and else with one step a change. */
@@ -89,9 +92,9 @@ export function toWaveDrom(session: Session, rows: WaveRow[], view: Stretch, pro
   const signal = lanes.map((bricks, i) => {
     const steps = new Array<Brick | undefined>(toScale ? gridSteps : ticks.length).fill(undefined);
     for (const brick of bricks) steps[stepOf(brick.tick)] = brick;
-    const data = steps.flatMap((step) => step?.data ?? []);
+    const data = steps.flatMap((step) => step?.data ?? []).map(asText);
     return {
-      name: rows[i].name,
+      name: asText(rows[i].name),
       wave: steps.map((step) => step?.wave ?? '.').join(''),
       ...(data.length > 0 && { data }),
     };
