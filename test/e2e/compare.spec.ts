@@ -34,8 +34,8 @@ test('the two example firmwares part at numeral 6, and the view shows where and 
     /DIFFERENT.*7\.2\d* s on 6A, 6C, 6D, 6E, 6F and 6G, where both show “0006”/s,
   );
   await expect(dialog.getByRole('status', { name: 'B at the cursor' })).toContainText('0006');
-  await expect(dialog.getByRole('list', { name: /in A$/ })).toContainText(/Phase0_Table\+6\s+retlw b'0001'/);
-  await expect(dialog.getByRole('list', { name: /in B$/ })).toContainText(/Phase0_Table\+6\s+retlw b'1111'/);
+  await expect(dialog.getByRole('list', { name: /in A$/ })).toContainText(/Phase1_Table\+6\s+retlw b'0001'/);
+  await expect(dialog.getByRole('list', { name: /in B$/ })).toContainText(/Phase1_Table\+6\s+retlw b'1111'/);
   await expect(dialog.getByRole('row', { name: /^6A/ })).toContainText('+2500 mV');
   await expect(dialog.getByRole('img', { name: /^DC by segment/ })).toBeVisible();
   const [from, to] = await range();

@@ -35,7 +35,7 @@ test('exports what is in view as one HTML file that asks for nothing else', asyn
   await report.goto(href);
   await expect(report.locator('.banner')).toContainText('FAIL 2500 mV on 6A, 6C, 6D, 6E, 6F and 6G');
   await expect(report.getByRole('img', { name: /^SEG−COM of 6A/ }).first()).toBeVisible();
-  await expect(report.getByRole('row', { name: /Phase0_Table\+6/ }).last()).toContainText('retlw');
+  await expect(report.getByRole('row', { name: /Phase1_Table\+6/ }).last()).toContainText('retlw');
   expect(requests).toEqual([href]);
   expect((await new AxeBuilder({ page: report }).analyze()).violations).toEqual([]);
 });

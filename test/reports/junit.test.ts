@@ -36,7 +36,7 @@ test('each failing segment is a failed case that names the table entry', () => {
     ...[...'ACDEFG'].map((stroke) => `segment 6${stroke}`),
   ]);
   expect(failures[1].children[0].attributes.message).toContain('2500 mV');
-  expect(failures[1].text).toContain('Phase0_Table+6');
+  expect(failures[1].text).toContain('Phase1_Table+6');
 });
 
 test('a pass has no failed case, and LEDs are skipped', () => {

@@ -100,7 +100,7 @@ describe('what a report says', () => {
     // SEG stays at 5 V while COM steps through 5, 2.5 and 0 V.
     expect(new Set(volts)).toEqual(new Set([0, 2.5, 5]));
     const prose = texts.map(({ text }) => text).join(' ');
-    for (const text of ['RB3 − COM0', 'RB3 SEG', 'COM0 COM', "Phase0_Table+6 retlw b'1111'", 'movwf PORTB'])
+    for (const text of ['RB3 − COM0', 'RB3 SEG', 'COM0 COM', "Phase1_Table+6 retlw b'1111'", 'movwf PORTB'])
       expect(prose).toContain(text);
   });
 

@@ -4,8 +4,8 @@
 ; COM0 hangs between resistors on RA0 and RA1, COM1 on RA2 and RA3.
 ; From the left, the digits are RC7..4, RC3..0, RB7..4 and RB3..0.
 ;
-; A balance period is four phases of 5 ms. Phases 2 and 3 mirror
-; phases 0 and 1, and all four take the same number of cycles, so
+; A balance period is four phases of 5 ms. Phases 3 and 4 mirror
+; phases 1 and 2, and all four take the same number of cycles, so
 ; that no DC is left on the glass.
 
         list    p=16c55, r=dec, n=0, st=off
@@ -16,7 +16,7 @@ RELOAD  equ     256 - 159       ; 159 counts of 32 cycles, and 32 of code
 STEP    equ     240             ; phases to a count: 1.2 s, whole periods
 
         cblock  0x08
-        phase                   ; 0 to 3
+        phase                   ; 0 to 3, for phases 1 to 4
         tableStart              ; 16 times the phase
         phasesLeft              ; until the count steps
         countLow
@@ -42,7 +42,7 @@ Levels  andlw   0x0F
         addwf   PCL, F
 
 ; COM0 at VDD: a 0 lights A, G, C, B
-Phase0_Table
+Phase1_Table
         retlw   b'0100'         ; 0
         retlw   b'1100'         ; 1
         retlw   b'0010'         ; 2
@@ -50,7 +50,7 @@ Phase0_Table
         retlw   b'1000'         ; 4
         retlw   b'0001'         ; 5
     ifdef NUMERAL_6_FAULT
-        retlw   b'1111'         ; 6, which phase 2 does not cancel
+        retlw   b'1111'         ; 6, which phase 3 does not cancel
     else
         retlw   b'0001'         ; 6
     endif
@@ -65,7 +65,7 @@ Phase0_Table
         retlw   b'0011'         ; F
 
 ; COM1 at VDD: a 0 lights F, E, D, DP
-Phase1_Table
+Phase2_Table
         retlw   b'0001'         ; 0
         retlw   b'1111'         ; 1
         retlw   b'1001'         ; 2
@@ -73,7 +73,7 @@ Phase1_Table
         retlw   b'0111'         ; 4
         retlw   b'0101'         ; 5
     ifdef NUMERAL_6_FAULT
-        retlw   b'1111'         ; 6, which phase 3 does not cancel
+        retlw   b'1111'         ; 6, which phase 4 does not cancel
     else
         retlw   b'0001'         ; 6
     endif
@@ -88,7 +88,7 @@ Phase1_Table
         retlw   b'0011'         ; F
 
 ; COM0 at 0 V: a 1 lights A, G, C, B
-Phase2_Table
+Phase3_Table
         retlw   b'1011'         ; 0
         retlw   b'0011'         ; 1
         retlw   b'1101'         ; 2
@@ -107,7 +107,7 @@ Phase2_Table
         retlw   b'1100'         ; F
 
 ; COM1 at 0 V: a 1 lights F, E, D, DP
-Phase3_Table
+Phase4_Table
         retlw   b'1110'         ; 0
         retlw   b'0000'         ; 1
         retlw   b'0110'         ; 2

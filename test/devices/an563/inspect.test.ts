@@ -72,7 +72,7 @@ describe('explaining a pin', () => {
   it('names the write and the table entry, with source line and symbol', () => {
     const [write, entry, ...rest] = an563.explain(faulty, 'RB3', inPhase(0));
     const lines = example('numeral-6-fault.lst').text.split('\n');
-    const listed = lines.find((line) => line.includes('which phase 2 does not cancel'));
+    const listed = lines.find((line) => line.includes('which phase 3 does not cancel'));
     expect(write).toMatchObject({
       role: 'write',
       text: 'movwf PORTB',
@@ -80,7 +80,7 @@ describe('explaining a pin', () => {
     });
     expect(entry).toMatchObject({
       role: 'data',
-      symbol: 'Phase0_Table+6',
+      symbol: 'Phase1_Table+6',
       address: parseInt(listed, 16),
       line: Number(listed.slice(22, 27)),
     });
@@ -91,7 +91,7 @@ describe('explaining a pin', () => {
     for (const phase of [0, 1, 2, 3]) {
       for (let bit = 0; bit < 8; bit++) {
         const symbols = an563.explain(faulty, `RB${bit}`, inPhase(phase)).map(({ symbol }) => symbol);
-        expect(symbols.slice(1)).toEqual([`Phase${phase}_Table${bit < 4 ? '+6' : ''}`]);
+        expect(symbols.slice(1)).toEqual([`Phase${phase + 1}_Table${bit < 4 ? '+6' : ''}`]);
       }
     }
   });

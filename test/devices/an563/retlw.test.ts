@@ -33,7 +33,7 @@ describe('exported retlw tables', () => {
     const tables = (text) =>
       [0, 1, 2, 3].map((phase) =>
         text
-          .split(new RegExp(`Phase${phase}_Table`))[1]
+          .split(new RegExp(`Phase${phase + 1}_Table`))[1]
           .match(/^(?! {20}).*retlw +b'\d+'/gm)
           .slice(0, 16)
           .map((line) => line.slice(-6)),

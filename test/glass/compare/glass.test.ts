@@ -65,8 +65,8 @@ describe('two simulations', () => {
       origins
         .filter(({ role }) => role === 'data')
         .map(({ symbol, text }) => `${symbol} ${/b'\d+'/.exec(text)}`);
-    expect(entries(parting.a)).toEqual(["Phase0_Table+6 b'0001'", "Phase1_Table+6 b'0001'"]);
-    expect(entries(parting.b)).toEqual(["Phase0_Table+6 b'1111'", "Phase1_Table+6 b'1111'"]);
+    expect(entries(parting.a)).toEqual(["Phase1_Table+6 b'0001'", "Phase2_Table+6 b'0001'"]);
+    expect(entries(parting.b)).toEqual(["Phase1_Table+6 b'1111'", "Phase2_Table+6 b'1111'"]);
     // A pin that stays at 5 V stands half the supply above the commons' mean.
     for (const { a, dcMv } of result.segments)
       expect(dcMv.difference).toBeCloseTo(SIX.includes(a) ? 2500 : 0, 0);
@@ -184,7 +184,7 @@ describe('a simulation and a capture', () => {
     expect(result.parting.rows).toEqual(SIX);
     expect(result.parting.from).toBeCloseTo(7.2, 2);
     expect(result.parting.b).toMatchObject({ text: '0006', origins: [] });
-    expect(result.parting.a.origins.map(({ symbol }) => symbol)).toContain('Phase0_Table+6');
+    expect(result.parting.a.origins.map(({ symbol }) => symbol)).toContain('Phase1_Table+6');
     expect(result.segments.find(({ a }) => a === '6A')).toMatchObject({
       b: 'CH1×CH6',
       matchedBy: 'position',
