@@ -1,5 +1,5 @@
-/** A CSV cell that a spreadsheet takes as text: never as a formula, and on one line. */
+/** A CSV cell that a spreadsheet takes as text, never as a formula. */
 export function textCell(text: string): string {
-  const safe = text.replace(/\p{Cc}/gu, ' ').replace(/^(?=\s*[-+=@'])/, "'");
-  return /[",;]|^ | $/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+  const safe = text.replace(/^(?=\s*[-+=@'])/, "'");
+  return /[",;\p{Cc}]|^ | $/u.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }

@@ -130,7 +130,7 @@ describe('glassbench decode', () => {
     );
     cli.run(...narrow, '--search', '=', '-o', 'words.csv');
     expect(readFileSync(join(cli.folder, 'words.csv'), 'utf8')).toBe(
-      `\ufefffrom (s),to (s),decoder,kind,value,text\r\n5.00103,5.00111,uart,rx-data,61,"'="\r\n`,
+      `\ufefffrom (s),to (s),decoder,kind,value,text\r\n5.00103,5.00111,uart,rx-data,61,'=\r\n`,
     );
   });
 

@@ -197,7 +197,9 @@ function tableLines({ wiring, tables }: Plan, table: StrokeTable): string[] {
   const alike = tables.filter((other) => other.common === common);
   const suffix = alike.length > 1 ? `_${alike.indexOf(table) + 1}` : '';
   const [first, second] =
-    common === undefined ? ['First', 'Second'] : [common, common + wiring.commons.length].map((phase) => `Phase${phase + 1}`);
+    common === undefined
+      ? ['First', 'Second']
+      : [common, common + wiring.commons.length].map((phase) => `Phase${phase + 1}`);
   const entries = (mask: number): string[] =>
     lit.map((bits, at) => op('retlw', binary(bits ^ mask, strokes.length), NUMERALS[at]));
   return [

@@ -18,6 +18,9 @@ import { parseUnit } from '../unit-names.ts';
 import { isValue } from './cells.ts';
 import { isTimeHeading, parseHeading } from './headings.ts';
 
+/** Readers of captures take a line for a row. */
+const oneLineCell = (text: string): string => textCell(text.replace(/\p{Cc}/gu, ' '));
+
 /** The brackets say what the numbers cannot, so that the file reads back as the same signals. */
 function headingOf({ name, info }: Signal, resampled: boolean): string {
   const { kind, width, highV, unit = 'V', linear, sampling } = info;
@@ -39,7 +42,7 @@ function cellOf(signal: Signal, value: number): string {
   if (kind === 'logic') return LEVEL_NAMES[value];
   if (kind === 'analog') return formatAnalog(signal, value);
   const label = labelOf(signal.labels, value);
-  if (kind === 'text') return textCell(label ?? '');
+  if (kind === 'text') return oneLineCell(label ?? '');
   if (label !== undefined) return `0b${label}`;
   return Number.isNaN(value) ? 'X' : String(value);
 }
@@ -67,7 +70,7 @@ export function writeCsv(request: WriteRequest): string[] {
   );
   const output = new TextOutput(request);
   output.write(
-    `Time (s),${signals.map((signal) => textCell(headingOf(signal, rows > 0))).join(',')}\n`,
+    `Time (s),${signals.map((signal) => oneLineCell(headingOf(signal, rows > 0))).join(',')}\n`,
     fromTick,
   );
 
