@@ -134,7 +134,7 @@ async function panAndZoom() {
 export default async function* () {
   const cli = commandLine();
   const library = new Library(cli.home);
-  library.setPreference('window', { upperPercent: 15 });
+  library.setPreference('window', { bareUpperPercent: 15 });
   const [start] = ['start', 'tiny'].map((name) => addSession(library, name, TRAFFIC.even, 100 * ROWS));
   for (const [name, traffic] of Object.entries(TRAFFIC)) addSession(library, name, traffic, EDGES);
   library.close();
@@ -178,12 +178,6 @@ export default async function* () {
 
       const frames = await open(name, panAndZoom);
       const decades = [...Map.groupBy(frames, ({ decade }) => decade).values()];
-      if (process.env.DEBUG_BENCH)
-        console.log(
-          decades.map((d) =>
-            [d[0].decade, d.length, ...[0.1, 0.5, 0.95].map((p) => at(p, d, 'drawnMs').toFixed(1))].join(' '),
-          ),
-        );
       const worstMs = Math.max(...decades.map((decade) => at(0.95, decade, 'drawnMs')));
       const wholeMs = at(0.95, frames, 'wholeMs');
       const rough = `${frames.filter((frame) => frame.rough).length} of ${frames.length} frames rough at first`;
