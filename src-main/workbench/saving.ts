@@ -4,11 +4,20 @@ import { labelsSchema, type Session } from '../sessions/session.ts';
 import type { Progress } from '../trace/progress.ts';
 import type { Context } from './method.ts';
 
+const OTHER_FORMATS = /\.(vcd|sr|csv|txt|hex|lst|asm|html|pdf|svg|json)$/i;
+
 /** Where a new session goes: to the library, in place of one of its sessions, or to a file only. */
 export const destinationSchema = z.object({
   name: labelsSchema.shape.name.optional(),
   replace: z.int().optional(),
-  output: z.string().min(1).optional(),
+  output: z
+    .string()
+    .min(1)
+    .refine(
+      (path) => !OTHER_FORMATS.test(path),
+      'this would be a session file, so end its name in .glassbench',
+    )
+    .optional(),
 });
 
 export interface Saved {

@@ -102,6 +102,9 @@ describe('with a faulty and a correct session', () => {
     [['inspect', 'session:1', '--at', '10s'], '10 s is outside the trace'],
     [['inspect', 'session:1'], "required option '--at"],
     [['info', 'session:1', '--colour'], "unknown option '--colour'"],
+    [['check', 'good.glassbench', '--junit', './good.glassbench'], 'the output would replace an input'],
+    [['convert', 'good.glassbench', '-o', 'good.glassbench'], 'the output would replace an input'],
+    [['simulate', 'an563', '-o', 'run.vcd'], 'end its name in .glassbench'],
     [['sessions', 'rename', '1', ' '], 'a name cannot be empty'],
   ])('%j is refused', (args, message) => {
     expect(cli.run(...args)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) });

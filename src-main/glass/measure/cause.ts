@@ -7,6 +7,7 @@ import type { Span } from '../periods.ts';
 import { toPin, type Crossing, type Pin } from '../pins.ts';
 import type { Cause } from '../result.ts';
 import type { Scope } from './scope.ts';
+import { byName } from './wording.ts';
 
 const MOST_PINS = 8;
 
@@ -83,7 +84,7 @@ export function findCause(scope: Scope, crossings: Crossing[], period: Span): Ca
       }));
   });
 
-  const pins = blamed.map(([pin]) => pin.name).sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+  const pins = blamed.map(([pin]) => pin.name).sort(byName);
   const { offV } = blamed[0][1];
   const example = phases.filter((phase) => phase.pin === blamed[0][0].name);
   const everyPhase = mirror.length > 4 && example.length > mirror.length / 2;

@@ -6,7 +6,7 @@ import type { Finding } from '../result.ts';
 import { worse } from './offset.ts';
 import type { Scope } from './scope.ts';
 import type { Doubt, Measured } from './segments.ts';
-import { finding, namesOf, timeOf } from './wording.ts';
+import { byName, finding, namesOf, timeOf } from './wording.ts';
 
 /** AN563: slower frames are seen to flicker. */
 const FLICKER_HZ = 25;
@@ -72,7 +72,8 @@ export function doubtFindings(scope: Scope, segments: Measured[], doubt: Doubt |
           integrate(pin, pin, [scope.boundaries[0], scope.boundaries[scope.kinds.length]]).floatingTicks[0] >
           0,
       )
-      .map((pin) => pin.name);
+      .map((pin) => pin.name)
+      .sort(byName);
     const message = `${formatList(pins)} ${pins.length > 1 ? 'float' : 'floats'}, so the voltage on ${namesOf(floating)} is unknown`;
     findings.push(finding(scope, 'floating', 'inconclusive', request, floating, message));
   }

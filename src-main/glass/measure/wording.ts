@@ -4,6 +4,11 @@ import type { Finding } from '../result.ts';
 import type { Scope } from './scope.ts';
 import type { Measured } from './segments.ts';
 
+/** RB2 comes before RB10. A collator would do that too, but is slow to load. */
+export const byName = (a: string, b: string): number => (sortKey(a) < sortKey(b) ? -1 : 1);
+
+const sortKey = (name: string): string => name.replace(/\d+/g, (digits) => digits.padStart(8, '0'));
+
 export const idsOf = (segments: Measured[]): string[] => segments.map(({ result }) => result.id);
 
 export const namesOf = (segments: Measured[]): string => formatList(idsOf(segments));

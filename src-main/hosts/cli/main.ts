@@ -12,13 +12,13 @@ import { addSessionCommands } from './commands/sessions.ts';
 import { addSimulateCommands } from './commands/simulate.ts';
 import { addSweepCommands } from './commands/sweep.ts';
 import { addWindowCommands } from './commands/window.ts';
+import { protectInputs } from './protect-inputs.ts';
 import { closeWorkbench, EXIT, fail } from './terminal.ts';
-
-const version = productVersion();
 
 const program = new Command('glassbench')
   .description('A logic analyzer and workbench for segment LCDs. With no command, it opens the window.')
-  .version(version)
+  .version(productVersion())
+  .hook('preAction', (_, command) => protectInputs(command))
   .helpCommand(true)
   .addHelpText(
     'after',

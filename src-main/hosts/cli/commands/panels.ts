@@ -54,7 +54,7 @@ async function newPanel(flags: NewFlags): Promise<void> {
     warn(notes);
   }
   panel = await call('panel', { panel: { ...panel, name: flags.name ?? panel.name } });
-  await deliver(flags, panelText(panel), panel, [svg, pinTable]);
+  await deliver(flags, panelText(panel), panel);
 }
 
 export function addPanelCommands(program: Command): void {
@@ -111,7 +111,7 @@ export function addPanelCommands(program: Command): void {
           settings,
         });
         warn(warnings);
-        await deliver(flags, text, { format, text }, [panel]);
+        await deliver(flags, text, { format, text });
       },
     );
 

@@ -6,7 +6,7 @@ import { InputError } from '../../../trace/errors.ts';
 import { formatList, parseQuantity } from '../../../trace/units.ts';
 import { command, inputCommand, inputOf, wholeNumber } from '../flags.ts';
 import { addRoleFlags, correctionsOf } from '../glass-flags.ts';
-import { deliver, writeOutput, type OutputFlags } from '../panel-output.ts';
+import { deliver, type OutputFlags } from '../panel-output.ts';
 import { call, print, table } from '../terminal.ts';
 
 interface SolveFlags extends OutputFlags {
@@ -78,7 +78,7 @@ export function addSolverCommands(panels: Command): void {
     .action(async (path: string, flags: SolveFlags) => {
       const solution = await solve(path, flags);
       if (flags.output !== undefined)
-        await writeOutput(flags.output, panelText(solution.panel), [path, flags.capture]);
+        await call('writeFile', { path: flags.output, content: panelText(solution.panel) });
       print(flags, { ...solution, panel: undefined }, () => describe(solution));
     });
 
