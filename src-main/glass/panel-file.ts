@@ -1,6 +1,7 @@
 import { readDocument } from '../formats/document.ts';
+import { parseJson } from '../formats/json.ts';
 import { resourcePath } from '../resources.ts';
-import { InputError, messageOf } from '../trace/errors.ts';
+import { InputError } from '../trace/errors.ts';
 import { LIMITS } from '../trace/limits.ts';
 import { panelSchema, type Panel } from './panel.ts';
 import { allSegments } from './shapes.ts';
@@ -17,7 +18,7 @@ export function checkPanel(json: unknown, file: string): Panel {
   if (!parsed.success) {
     const [{ path, message }] = parsed.error.issues;
     const place = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`)).join('');
-    throw new InputError(`${file}: ${place.replace(/^\./, '') || 'not a panel'}: ${message}`);
+    throw new InputError(`${file}: ${place.replace(/^\./, '') || 'the panel'}: ${message}`);
   }
   const fault = brokenReference(parsed.data);
   if (fault) throw new InputError(`${file}: ${fault}`);
@@ -58,14 +59,7 @@ function brokenReference(panel: Panel): string | undefined {
 }
 
 export function parsePanel(text: string, file: string): Panel {
-  if (text.trim() === '') throw new InputError(`${file}: the file is empty`);
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    throw new InputError(`${file}: not JSON: ${messageOf(error)}`);
-  }
-  return checkPanel(json, file);
+  return checkPanel(parseJson(text, file), file);
 }
 
 export function readPanel(path: string): Panel {

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { readDocument } from '../../formats/document.ts';
+import { parseJson } from '../../formats/json.ts';
 import { resourcePath } from '../../resources.ts';
-import { InputError, messageOf } from '../../trace/errors.ts';
+import { InputError } from '../../trace/errors.ts';
 import { formatHex } from '../../trace/units.ts';
 import { MEMORIES, MEMORY_SIZES, type Location } from './memories.ts';
 
@@ -28,14 +29,7 @@ export type Opcodes = z.output<typeof schema>;
 /** Reads a user's table, or without a path the built-in one. */
 export function readOpcodes(path?: string): Opcodes {
   const file = path || resourcePath('hd66727-opcodes.json');
-  const text = readDocument(file);
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    throw new InputError(`${file}: not JSON: ${messageOf(error)}`);
-  }
-  const parsed = schema.safeParse(json);
+  const parsed = schema.safeParse(parseJson(readDocument(file), file));
   if (!parsed.success) {
     const [{ path: place, message }] = parsed.error.issues;
     throw new InputError(`${file}: ${place.join('.') || 'not an opcode table'}: ${message}`);
