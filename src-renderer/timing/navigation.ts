@@ -1,4 +1,5 @@
 import type { Stretch } from '../../src-main/trace/edges.ts';
+import type { AnnotationBox } from '../../src-main/workbench/annotations.ts';
 import type { Row } from '../../src-main/workbench/pure/timing-view.ts';
 import { withProgress } from '../shell/activity.svelte.ts';
 import { bench } from '../shell/bench.svelte.ts';
@@ -25,7 +26,7 @@ export function inTurn(diagram: Diagram, move: () => Promise<void>): Promise<voi
   return mine;
 }
 
-export function boxesOf(diagram: Diagram, row: Row): Stretch[] {
+export function boxesOf(diagram: Diagram, row: Row): AnnotationBox[] {
   return diagram.scene?.rows.find((one) => one.row.key === row.key)?.boxes ?? [];
 }
 
