@@ -1,57 +1,72 @@
+import type { SocketReply, SocketRequest } from '../../src-main/hosts/browser/socket.ts';
 import { InputError } from '../../src-main/trace/errors.ts';
 import type { Bridge, HostEvent } from '../../src-main/workbench/bridge.ts';
 import type { Outcome } from '../../src-main/workbench/pure/failure.ts';
 import { decodeWire, encodeWire } from '../../src-main/workbench/pure/wire.ts';
 
+const gone = (): Error =>
+  new Error('Glassbench is no longer running at this address. Start it again; saved sessions are safe.');
+
 /** The bridge to `glassbench serve`. The window itself supplies the file chooser. */
 export function browserBridge(pickFile: Bridge['pickFile']): Bridge {
   const token = new URLSearchParams(location.search).get('token') ?? '';
-  const running = new Map<string, AbortController>();
   const address = (route: string, parameters = {}): string =>
     `/api/${route}?${new URLSearchParams({ ...parameters, token })}`;
+  const waiting = new Map<string, PromiseWithResolvers<Outcome>>();
+  let listener: ((event: HostEvent) => void) | undefined;
+  let connection: Promise<WebSocket> | undefined;
+  let started = false;
 
-  async function post(url: string, body?: BodyInit, signal?: AbortSignal): Promise<Response> {
-    const response = await fetch(url, { method: 'POST', body, signal }).catch(() => {
-      throw new Error(
-        'Glassbench is no longer running at this address. Start it again; saved sessions are safe.',
-      );
-    });
-    if (!response.ok) throw new InputError((await response.text()).trim());
-    return response;
+  function receive(message: SocketReply): void {
+    if ('outcome' in message) return waiting.get(message.id)?.resolve(message.outcome);
+    // A connection that is made again, after a sleep or a dropped tunnel, is no new start.
+    if (message.event.type !== 'start' || !started) listener?.(message.event);
+    started = true;
+  }
+
+  function connect(): Promise<WebSocket> {
+    return (connection ??= new Promise((resolve, reject) => {
+      const socket = new WebSocket(`ws://${location.host}${address('socket')}`);
+      socket.binaryType = 'arraybuffer';
+      socket.onopen = () => resolve(socket);
+      socket.onmessage = ({ data }: MessageEvent<ArrayBuffer>) => receive(decodeWire(data) as SocketReply);
+      socket.onclose = () => {
+        connection = undefined;
+        reject(gone());
+        for (const call of waiting.values()) call.reject(gone());
+      };
+    }));
+  }
+
+  const send = async (request: SocketRequest): Promise<void> => (await connect()).send(encodeWire(request));
+
+  async function post(url: string, body?: BodyInit): Promise<string> {
+    const response = await fetch(url, { method: 'POST', body }).catch(() => Promise.reject(gone()));
+    const text = await response.text();
+    if (!response.ok) throw new InputError(text.trim());
+    return text;
   }
 
   return {
-    async call(id, name, args) {
-      const controller = new AbortController();
-      running.set(id, controller);
-      try {
-        const response = await post(address('call'), encodeWire({ id, name, args }), controller.signal);
-        return decodeWire(await response.arrayBuffer()) as Outcome;
-      } catch (error) {
-        if (controller.signal.aborted) return { failure: { kind: 'cancelled', message: 'Cancelled' } };
-        throw error;
-      } finally {
-        running.delete(id);
-      }
+    call(id, name, args) {
+      const outcome = Promise.withResolvers<Outcome>();
+      waiting.set(id, outcome);
+      send({ id, name, args }).catch(outcome.reject);
+      return outcome.promise.finally(() => waiting.delete(id));
     },
-    cancel: (id) => running.get(id)?.abort(),
-    listen(listener) {
-      let started = false;
-      new EventSource(address('events')).onmessage = ({ data }: MessageEvent<string>) => {
-        const event = JSON.parse(data) as HostEvent;
-        // A connection that is made again, after a sleep or a dropped tunnel, is no new start.
-        if (event.type !== 'start' || !started) listener(event);
-        started = true;
-      };
+    cancel: (id) => void send({ cancel: id }),
+    listen(given) {
+      listener = given;
+      void connect();
     },
     pickFile,
-    pickSavePath: async (name) => (await post(address('download', { name }))).text(),
+    pickSavePath: (name) => post(address('download', { name })),
     async deliver(path) {
       Object.assign(document.createElement('a'), {
         href: address('download', { path }),
         download: '',
       }).click();
     },
-    pathOf: async (file) => (await post(address('upload', { name: file.name }), file as File)).text(),
+    pathOf: (file) => post(address('upload', { name: file.name }), file as File),
   };
 }

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { basename, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { WebSocket } from 'ws';
 import { serve } from '../../src-main/hosts/browser/server.ts';
 import { decodeWire, encodeWire } from '../../src-main/workbench/pure/wire.ts';
 import { scratchFolder } from '../support/needs.ts';
@@ -36,6 +37,19 @@ function send(path, { body, headers } = {}) {
   });
 }
 
+/** Gives the answer to one message over the socket, or 'refused' or 'closed'. */
+function ask(message, { query = token, headers } = {}) {
+  return new Promise((resolve) => {
+    const socket = new WebSocket(`ws://${url.host}/api/socket?${query}`, { headers });
+    socket.on('open', () => socket.send(message));
+    socket.on('message', (bytes) => {
+      const { outcome } = decodeWire(new Uint8Array(bytes).buffer);
+      if (outcome) resolve(outcome.result[0].id);
+    });
+    socket.on('error', () => resolve('refused')).on('close', () => resolve('closed'));
+  });
+}
+
 const devices = encodeWire({ id: '1', name: 'devices', args: {} });
 
 test('the page and the API answer on loopback, to the token', async () => {
@@ -45,26 +59,27 @@ test('the page and the API answer on loopback, to the token', async () => {
     200,
     expect.stringContaining("default-src 'none'"),
   ]);
-  const { body } = await send(`/api/call?${token}`, { body: devices });
-  expect(decodeWire(new Uint8Array(body).buffer).result[0].id).toBe('an563');
+  expect(await ask(devices, { headers: { origin: url.origin } })).toBe('an563');
 });
 
 test('a tunnel may change the port', async () => {
   const headers = { host: 'localhost:9', origin: 'http://localhost:9' };
-  expect((await send(`/api/call?${token}`, { body: devices, headers })).status).toBe(200);
+  expect([(await send(`/?${token}`, { headers })).status, await ask(devices, { headers })]).toEqual([
+    200,
+    'an563',
+  ]);
 });
 
-test('no token, a wrong one, another Host or another Origin is refused', async () => {
-  const replies = await Promise.all([
-    send('/'),
-    send('/api/events'),
-    send('/api/call', { body: devices }),
-    send(`/api/call?token=${'é'.repeat(16).replace(/é/g, '%C3%A9')}`, { body: devices }),
-    send(`/api/call?${token}`, { body: devices, headers: { host: 'other.invalid' } }),
-    send(`/api/call?${token}`, { body: devices, headers: { origin: 'http://other.invalid' } }),
-    send(`/api/call?${token}`, { body: devices, headers: { origin: 'http://127.0.0.1:9' } }),
-  ]);
-  expect(replies.map(({ status }) => status)).toEqual(replies.map(() => 403));
+test.each([
+  ['no token', { query: '' }],
+  ['a wrong token', { query: `token=${'%C3%A9'.repeat(16)}` }],
+  ['another Host', { headers: { host: 'other.invalid' } }],
+  ['another Origin', { headers: { origin: 'http://other.invalid' } }],
+  ['the Origin of another port', { headers: { origin: 'http://127.0.0.1:9' } }],
+])('%s is refused on every route', async (_, { query = token, headers }) => {
+  expect(await ask(devices, { query, headers })).toBe('refused');
+  expect((await send(`/?${query}`, { headers })).status).toBe(403);
+  expect((await send(`/api/upload?${query}&name=a`, { body: 'a', headers })).status).toBe(403);
 });
 
 test('only the built window and reserved downloads are served as files', async () => {
@@ -82,8 +97,7 @@ test('an upload keeps a plain name, in a folder of its own', async () => {
 });
 
 test('a malformed call is refused, and the server lives on', async () => {
-  expect((await send(`/api/call?${token}`, { body: 'x' })).status).toBe(400);
-  expect((await send(`/api/call?${token}`, { body: devices })).status).toBe(200);
+  expect([await ask('x'), await ask(devices)]).toEqual(['closed', 'an563']);
 });
 
 test('a port that is in use is named', async () => {
