@@ -24,6 +24,14 @@ export interface Sketch {
   starts: number[];
   /** It is true to the pixel in columns at least this wide. */
   leastTicks: number;
+  /** The same for wider columns, coarsest first: the whole chunk, with bursts joined across shorter gaps. */
+  outlines: Outline[];
+}
+
+export interface Outline {
+  from: number;
+  to: number;
+  leastTicks: number;
 }
 
 /** How many more chunks a view may read for what it keeps for next time. A view that runs out is left rough. */
@@ -35,7 +43,14 @@ export interface Budget {
 const SKETCH_COLUMNS = 256;
 const ONLY_LOW_AND_HIGH = (1 << LOW) | (1 << HIGH);
 
-const scratch = new Float64Array((2 * SKETCH_COLUMNS + FAN_OUT + 1) * NODE_FIELDS);
+/** The widths, in columns, up to which each outline serves. */
+const OUTLINE_COLUMNS = [4, 12, 32, 96];
+
+const MOST_NODES = OUTLINE_COLUMNS.reduce(
+  (sum, columns) => sum + columns + 1,
+  2 * SKETCH_COLUMNS + FAN_OUT + 1,
+);
+const scratch = new Float64Array(MOST_NODES * NODE_FIELDS);
 
 /** Whether changes with this MIN draw as one even band once they are dense. */
 export function drawsAsBand({ info: { kind } }: Signal, min: number): boolean {
@@ -61,6 +76,11 @@ export class Sketches {
     }
     const sketch = this.#made[chunk];
     return sketch && sketch.leastTicks <= columnTicks ? sketch : undefined;
+  }
+
+  /** The sketch of a chunk, only if it has been made. */
+  made(chunk: number): Sketch | undefined {
+    return this.#made[chunk];
   }
 
   /** A short signal is quicker to read, and a band without long gaps is all in the pyramid. */
@@ -124,5 +144,32 @@ function sketchChunk(signal: Signal, chunk: number): Sketch {
     }
     starts.push(at);
   }
-  return { nodes: scratch.slice(0, at), starts, leastTicks };
+  const fineEnd = at;
+  const band = drawsAsBand(signal, signal.pyramid[1][chunk * NODE_FIELDS + MIN]) && logic;
+  const outlines = (band ? OUTLINE_COLUMNS : []).map((columns) => {
+    const outline = joinBursts(fineEnd, at, (reachTicks * SKETCH_COLUMNS) / columns);
+    at = outline.to;
+    return outline;
+  });
+  return { nodes: scratch.slice(0, at), starts, leastTicks, outlines };
+}
+
+/** Writes at `scratch[from]` the logic nodes before `fineEnd`, joined wherever at most `reachTicks` lie between them. */
+function joinBursts(fineEnd: number, from: number, reachTicks: number): Outline {
+  let at = from - NODE_FIELDS;
+  let leastTicks = 0;
+  for (let node = 0; node < fineEnd; node += NODE_FIELDS) {
+    const gap = node === 0 ? Infinity : scratch[node + FIRST_TICK] - scratch[at + LAST_TICK];
+    if (gap > reachTicks) {
+      at += NODE_FIELDS;
+      scratch.copyWithin(at, node, node + NODE_FIELDS);
+    } else {
+      scratch[at + LAST_TICK] = scratch[node + LAST_TICK];
+      scratch[at + LAST_VALUE] = scratch[node + LAST_VALUE];
+      scratch[at + MIN] |= scratch[node + MIN];
+      if (gap > leastTicks) leastTicks = gap;
+    }
+    leastTicks = Math.max(leastTicks, scratch[node + LONGEST_GAP]);
+  }
+  return { from, to: at + NODE_FIELDS, leastTicks };
 }

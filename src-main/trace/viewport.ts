@@ -136,7 +136,7 @@ class ColumnPainter {
       this.#takeNodes(nodes, taken, at);
       taken = at + NODE_FIELDS;
       if (level === 0) this.#openBlock(at / NODE_FIELDS);
-      else this.visit(level - 1, at / NODE_FIELDS);
+      else if (level > 1 || !this.#takeOutline(at / NODE_FIELDS)) this.visit(level - 1, at / NODE_FIELDS);
     }
     this.#takeNodes(nodes, taken, end);
   }
@@ -149,6 +149,18 @@ class ColumnPainter {
     view.min[column] = this.#logic ? this.#mask : this.#low;
     view.max[column] = this.#high;
     view.last[column] = this.#last;
+  }
+
+  /** Draws a whole chunk from its sketch, if that has an outline which is true to the pixel here. */
+  #takeOutline(chunk: number): boolean {
+    const sketch = this.#sketches.made(chunk);
+    if (!sketch) return false;
+    for (const { from, to, leastTicks } of sketch.outlines) {
+      if (leastTicks > this.#columnTicks) continue;
+      this.#takeNodes(sketch.nodes, from, to);
+      return true;
+    }
+    return false;
   }
 
   #openBlock(block: number): void {

@@ -9,8 +9,10 @@ import { snapshot } from './snapshot.svelte.ts';
 export type SessionView = ResultOf<'openSession'>;
 export type DeviceView = ResultOf<'devices'>[number];
 
+const desktop = (window as { glassbench?: Bridge }).glassbench;
+
 export const bridge: Bridge =
-  (window as { glassbench?: Bridge }).glassbench ??
+  desktop ??
   browserBridge(async (title, filters) => {
     const { default: FileChooser } = await import('./FileChooser.svelte');
     return new Promise((resolve) => dialogs.open(FileChooser, { title, filters, onchoose: resolve }));
@@ -28,7 +30,7 @@ export const call = (async (name, args, { onProgress, signal } = {}) => {
   reporting.set(id, onProgress);
   signal?.addEventListener('abort', cancel);
   try {
-    return unwrap(await bridge.call(id, name, snapshot(args)));
+    return unwrap(await bridge.call(id, name, desktop ? snapshot(args) : args));
   } finally {
     reporting.delete(id);
     signal?.removeEventListener('abort', cancel);

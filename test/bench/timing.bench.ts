@@ -8,8 +8,8 @@
 //
 // Pan and zoom: straight after the first whole picture, wheel events dive from the whole trace to single edges and
 // back, at three places, with three pans at each zoom. A frame is timed from its event, through the query, until the
-// new range is drawn. The result is the 95th percentile in the worst decade of zoom; the 95th percentile of all frames
-// until whole must meet the target too.
+// new range is drawn. The result is the 95th percentile in the worst decade of zoom, over the frames of all runs; the
+// 95th percentile of all frames until whole must meet the target too.
 import { Library } from '../../src-main/sessions/library.ts';
 import { SignalBuilder } from '../../src-main/trace/builder.ts';
 import { Trace } from '../../src-main/trace/trace.ts';
@@ -176,7 +176,8 @@ export default async function* () {
         met: bigMs <= 2 * tinyMs,
       };
 
-      const frames = await open(name, panAndZoom);
+      const frames = [];
+      for (let run = 0; run < RUNS; run++) frames.push(...(await open(name, panAndZoom)));
       const decades = [...Map.groupBy(frames, ({ decade }) => decade).values()];
       const worstMs = Math.max(...decades.map((decade) => at(0.95, decade, 'drawnMs')));
       const wholeMs = at(0.95, frames, 'wholeMs');

@@ -3,12 +3,24 @@ import { labelsSchema } from '../../sessions/session.ts';
 import { InputError } from '../../trace/errors.ts';
 import { LIMITS } from '../../trace/limits.ts';
 import { part, stage } from '../../trace/progress.ts';
+import type { Signal } from '../../trace/signal.ts';
 import { inputSchema, openSession, overridesSchema } from '../input.ts';
 import { job, query } from '../method.ts';
 import { registerSpecsOf } from '../registers.ts';
 import { destinationSchema, saveSession } from '../saving.ts';
 
 const one = z.object({ session: z.int() });
+
+const FIRST_ROWS = 48;
+
+/** Reads what the first picture will need, while the window is still laying itself out. */
+function readPyramids(signals: readonly Signal[]): void {
+  try {
+    for (const signal of signals) void signal.pyramid;
+  } catch {
+    // The picture's own query meets the same fault, and reports it.
+  }
+}
 
 export const libraryMethods = {
   sessions: query(z.object({ search: z.string().optional() }), async ({ search }, context) =>
@@ -27,6 +39,7 @@ export const libraryMethods = {
       // A full disk must not stop anyone looking at what they have.
       if (!(error instanceof InputError)) throw error;
     }
+    setImmediate(readPyramids, trace.signals.slice(0, FIRST_ROWS));
     context.watch(origin.kind === 'simulation' ? origin.path : undefined);
     return {
       id,
