@@ -84,6 +84,8 @@ export function viewColumns(
   return view;
 }
 
+const ROUGH_COLUMNS = 16;
+
 /** Walks the pyramid in time order. What falls in one column is gathered, and written once. */
 class ColumnPainter {
   readonly #view: ColumnsView;
@@ -154,13 +156,23 @@ class ColumnPainter {
   /** Draws a whole chunk from its sketch, if that has an outline which is true to the pixel here. */
   #takeOutline(chunk: number): boolean {
     const sketch = this.#sketches.made(chunk);
-    if (!sketch) return false;
+    if (!sketch) return this.#takeUnread(chunk);
     for (const { from, to, leastTicks } of sketch.outlines) {
       if (leastTicks > this.#columnTicks) continue;
       this.#takeNodes(sketch.nodes, from, to);
       return true;
     }
     return false;
+  }
+
+  /** Once a view is rough anyway, a narrow chunk that cannot be read yet is not worth going through block by block. */
+  #takeUnread(chunk: number): boolean {
+    const nodes = this.#levels[1];
+    const at = chunk * NODE_FIELDS;
+    const narrow = nodes[at + LAST_TICK] - nodes[at + FIRST_TICK] < ROUGH_COLUMNS * this.#columnTicks;
+    if (!this.#view.rough || !narrow) return false;
+    this.#takeNodes(nodes, at, at + NODE_FIELDS);
+    return true;
   }
 
   #openBlock(block: number): void {
