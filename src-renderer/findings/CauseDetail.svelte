@@ -73,6 +73,9 @@
     min-height: 24px;
     padding: 2px 0;
   }
+  td:nth-child(3) button.item {
+    white-space: nowrap;
+  }
   .place {
     color: var(--accent);
   }

@@ -50,7 +50,7 @@ Phase1_Table
         retlw   b'1000'         ; 4
         retlw   b'0001'         ; 5
     ifdef NUMERAL_6_FAULT
-        retlw   b'1111'         ; 6, which phase 3 does not cancel
+        retlw   b'1111'         ; 6 (wrong)
     else
         retlw   b'0001'         ; 6
     endif
@@ -73,7 +73,7 @@ Phase2_Table
         retlw   b'0111'         ; 4
         retlw   b'0101'         ; 5
     ifdef NUMERAL_6_FAULT
-        retlw   b'1111'         ; 6, which phase 4 does not cancel
+        retlw   b'1111'         ; 6 (wrong)
     else
         retlw   b'0001'         ; 6
     endif

@@ -72,7 +72,7 @@ describe('explaining a pin', () => {
   it('names the write and the table entry, with source line and symbol', () => {
     const [write, entry, ...rest] = an563.explain(faulty, 'RB3', inPhase(0));
     const lines = example('numeral-6-fault.lst').text.split('\n');
-    const listed = lines.find((line) => line.includes('which phase 3 does not cancel'));
+    const listed = lines.find((line) => line.includes('6 (wrong)'));
     expect(write).toMatchObject({
       role: 'write',
       text: 'movwf PORTB',
