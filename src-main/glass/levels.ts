@@ -77,7 +77,11 @@ export function findLevels({ signal, highV }: Pin): Levels {
 }
 
 function spreadChunks(signal: Signal): Chunk[] {
-  const count = Math.min(SAMPLED_CHUNKS, signal.chunkCount);
+  // A list of changes passes through every level far sooner than a list of samples does.
+  const exact =
+    !signal.info.sampling &&
+    new Set(signal.count > 0 ? signal.chunk(0).values.subarray(0, 512) : []).size <= 8;
+  const count = Math.min(exact ? SAMPLED_CHUNKS / 4 : SAMPLED_CHUNKS, signal.chunkCount);
   return Array.from({ length: count }, (_, n) => signal.chunk(Math.floor((n * signal.chunkCount) / count)));
 }
 

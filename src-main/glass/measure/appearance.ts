@@ -29,8 +29,15 @@ export function measureAppearance(
   const least = Math.min(LEAST_PERIODS, kinds.length);
   let previous: 'ghosting' | 'faint' | undefined;
   let first = 0;
+  const [clearSquare, darkSquare] = [GHOST_CONTRAST, FAINT_CONTRAST].map(
+    (contrast) => (thresholds.clearV + contrast * (thresholds.fullV - thresholds.clearV)) ** 2,
+  );
   for (let i = 0; i < kinds.length; i++) {
-    const rmsV = Math.sqrt(squares[i] / (boundaries[i + 1] - boundaries[i]));
+    const ticks = boundaries[i + 1] - boundaries[i];
+    // Nearly every period is plainly as clear or as dark as the one before.
+    if (!previous && (appearance.lit ? squares[i] > darkSquare * ticks : squares[i] < clearSquare * ticks))
+      continue;
+    const rmsV = Math.sqrt(squares[i] / ticks);
     const contrast = contrastOf(rmsV, thresholds);
     if (contrast > LIT_CONTRAST !== appearance.lit) {
       appearance.lit = !appearance.lit;

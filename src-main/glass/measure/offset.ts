@@ -45,16 +45,20 @@ export function measureOffset(
   let dcV = 0;
   let worstPeriodV = 0;
   let floatingV = 0;
-  let over = false;
   let mayBeOver = false;
   let start = 0;
   let sum = 0;
   let floating = 0;
-  let step = -1;
+  let step = Math.floor((boundaries[0] - request.fromTick) / stepTicks) - 1;
+  let stepEndTick = -Infinity;
+  /** Below this, a window is surely within the limit. */
+  const safeV = allowedV - uncertaintyV;
 
   for (let i = 0; i < kinds.length; i++) {
-    if (kinds[i] === 'whole')
-      worstPeriodV = worse(worstPeriodV, volts[i] / (boundaries[i + 1] - boundaries[i]));
+    const endTick = boundaries[i + 1];
+    const periodTicks = endTick - boundaries[i];
+    if (Math.abs(volts[i]) > Math.abs(worstPeriodV) * periodTicks && kinds[i] === 'whole')
+      worstPeriodV = volts[i] / periodTicks;
     sum += volts[i];
     floating += floatingTicks[i];
     if (windowStarts[i] < 0) continue;
@@ -62,31 +66,35 @@ export function measureOffset(
       sum -= volts[start];
       floating -= floatingTicks[start];
     }
-    const ticks = boundaries[i + 1] - boundaries[start];
+    const ticks = endTick - boundaries[start];
     const meanV = sum / ticks;
-    const unknownV = (swingV * floating) / ticks;
-    dcV = worse(dcV, meanV);
-    floatingV = Math.max(floatingV, unknownV);
-    mayBeOver ||= Math.abs(meanV) + uncertaintyV + unknownV > allowedV;
-    if (Math.abs(meanV) - uncertaintyV - unknownV > allowedV) {
-      over = true;
-      const run = runs[runs.length - 1];
-      if (run && run.last >= start && Math.sign(run.dcV) === Math.sign(meanV)) {
-        run.last = i;
-        run.dcV = worse(run.dcV, meanV);
-      } else if (runs.length < MOST_EPISODES) runs.push({ first: start, last: i, dcV: meanV });
+    const sizeV = Math.abs(meanV);
+    const unknownV = floating === 0 ? 0 : (swingV * floating) / ticks;
+    if (sizeV > Math.abs(dcV)) dcV = meanV;
+    if (unknownV > floatingV) floatingV = unknownV;
+    if (sizeV + unknownV > safeV) {
+      mayBeOver = true;
+      if (sizeV - uncertaintyV - unknownV > allowedV) extendRuns(runs, start, i, meanV);
     }
 
-    const reached = Math.min(
-      HISTORY_STEPS - 1,
-      Math.floor((boundaries[i + 1] - request.fromTick) / stepTicks),
-    );
-    if (step < 0) step = Math.floor((boundaries[0] - request.fromTick) / stepTicks) - 1;
-    while (step < reached) historyMv[++step] = meanV * 1000;
-    historyMv[reached] = worse(historyMv[reached], meanV * 1000);
+    if (endTick >= stepEndTick) {
+      const reached = Math.min(HISTORY_STEPS - 1, Math.floor((endTick - request.fromTick) / stepTicks));
+      while (step < reached) historyMv[++step] = meanV * 1000;
+      stepEndTick = request.fromTick + (step + 1) * stepTicks;
+    }
+    if (sizeV * 1000 > Math.abs(historyMv[step])) historyMv[step] = meanV * 1000;
   }
   const episodes = runs.map((run) => tighten(run, boundaries, volts, limitV));
-  return { dcV, worstPeriodV, floatingV, over, mayBeOver, episodes, historyMv };
+  return { dcV, worstPeriodV, floatingV, over: runs.length > 0, mayBeOver, episodes, historyMv };
+}
+
+/** Adds a window that is over the limit to the run that it overlaps, or starts a new one. */
+function extendRuns(runs: Episode[], first: number, last: number, dcV: number): void {
+  const run = runs.at(-1);
+  if (run && run.last >= first && Math.sign(run.dcV) === Math.sign(dcV)) {
+    run.last = last;
+    run.dcV = worse(run.dcV, dcV);
+  } else if (runs.length < MOST_EPISODES) runs.push({ first, last, dcV });
 }
 
 /** A window lags and smears. The fault itself is the part of the run that adds most above the limit. */

@@ -9,7 +9,7 @@ export function uncertaintyOf({
   drive,
   windowTicks,
 }: Scope): (crossing: Crossing, rmsV: number) => number {
-  const steps = new Map<Pin, number>();
+  const steps = new Map(group.commons.map((pin, i) => [pin, drive.levels[i].stepV]));
   const stepV = (pin: Pin): number => {
     const step = steps.get(pin) ?? findLevels(pin).stepV;
     steps.set(pin, step);
