@@ -2,7 +2,7 @@
   import { formatMoment } from '../../src-main/glass/compare/pure/wording.ts';
   import type { Stretch } from '../../src-main/trace/edges.ts';
   import { call } from '../shell/host.ts';
-  import { answered } from '../timing/answered.svelte.ts';
+  import { answered } from '../shell/answered.svelte.ts';
   import { drag, wheelIntent } from '../timing/drag.ts';
   import { clamp, rulerScale, shareOf, spanOf } from '../timing/scale.ts';
   import { KEYS, type Compared, type Key } from './compared.svelte.ts';

@@ -8,8 +8,8 @@
 
   const { onclose }: { onclose: () => void } = $props();
 
-  const { session } = bench;
-  const entries: { title: string; keys?: string[]; run: () => unknown }[] = [
+  const { session } = $derived(bench);
+  const entries: { title: string; keys?: string[]; run: () => unknown }[] = $derived([
     ...features.commands.filter((command) => command.id !== 'palette' && isEnabled(command)),
     ...features.panes
       .filter((pane) => session && (pane.when?.(session) ?? true))
@@ -20,7 +20,7 @@
         run: () => runExample(id, name),
       })),
     ),
-  ];
+  ]);
 
   let search = $state('');
   let active = $state(0);

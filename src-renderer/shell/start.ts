@@ -10,15 +10,18 @@ import { preferences } from './preferences.svelte.ts';
 import { runDraft } from './running.ts';
 
 async function begin(input: string | undefined, onReady: () => void): Promise<void> {
+  // A saved session opens at once, so the first page need not flash by. A file may take a while.
+  const saved = input !== undefined && input.startsWith('session:');
   try {
     [bench.devices] = await Promise.all([call('devices', {}), preferences.load()]);
     draft.reset(bench.devices[0].id);
     const last = input === undefined ? await call('lastSession', {}) : null;
     await (last === null ? library.refresh() : openSession(last));
+    if (saved) await openInput(input);
   } finally {
     onReady();
   }
-  if (input !== undefined) await openInput(input);
+  if (input !== undefined && !saved) await openInput(input);
   call('tidyLibrary', {}).catch(showError);
 }
 

@@ -5,7 +5,7 @@
   import { formatRowValue } from '../../src-main/workbench/pure/row-values.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import { call } from '../shell/host.ts';
-  import { answered } from './answered.svelte.ts';
+  import { answered } from '../shell/answered.svelte.ts';
   import type { Diagram } from './diagram.svelte.ts';
   import { isTrack } from './rows.svelte.ts';
   import { clamp, spanOf } from './scale.ts';

@@ -4,7 +4,7 @@
   import { bench } from '../shell/bench.svelte.ts';
   import { dialogs } from '../shell/dialogs.svelte.ts';
   import { call } from '../shell/host.ts';
-  import { answered } from './answered.svelte.ts';
+  import { answered } from '../shell/answered.svelte.ts';
   import type { Diagram } from './diagram.svelte.ts';
   import { drag } from './drag.ts';
   import { boxesOf } from './navigation.ts';

@@ -2,7 +2,7 @@
   import { formatQuantity } from '../../src-main/trace/units.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import { call } from '../shell/host.ts';
-  import { answered } from './answered.svelte.ts';
+  import { answered } from '../shell/answered.svelte.ts';
   import type { Diagram } from './diagram.svelte.ts';
   import { drag, wheelIntent } from './drag.ts';
   import { arrive } from './navigation.ts';

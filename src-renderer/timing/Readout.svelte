@@ -4,7 +4,7 @@
   import type { Row } from '../../src-main/workbench/pure/timing-view.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import { call } from '../shell/host.ts';
-  import { answered } from './answered.svelte.ts';
+  import { answered } from '../shell/answered.svelte.ts';
   import type { Diagram } from './diagram.svelte.ts';
   import { arrive } from './navigation.ts';
   import { isTrack } from './rows.svelte.ts';

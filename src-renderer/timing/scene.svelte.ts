@@ -3,7 +3,7 @@ import { formatQuantity } from '../../src-main/trace/units.ts';
 import type { TrackSource } from '../../src-main/workbench/pure/timing-view.ts';
 import { bench } from '../shell/bench.svelte.ts';
 import { call } from '../shell/host.ts';
-import { answered } from './answered.svelte.ts';
+import { answered } from '../shell/answered.svelte.ts';
 import type { Diagram } from './diagram.svelte.ts';
 import type { Grid, SceneRow } from './paint/scene.ts';
 import { isTrack, type PlacedRow } from './rows.svelte.ts';

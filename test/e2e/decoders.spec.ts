@@ -67,7 +67,7 @@ test('a decoder is added, changed, kept with the session, searched, exported and
   expect((await new AxeBuilder({ page }).include('[role=tabpanel]').analyze()).violations).toEqual([]);
   const file = await app.download(() => page.getByRole('button', { name: 'Export as CSV…' }).click());
   expect(readFileSync(file, 'utf8').split('\r\n').slice(1)).toEqual([
-    `0.00012,0.01692,uart,rx-packet,,"'=1+1 <b>hello</b>"`,
+    `0.00012,0.01692,uart,rx-packet,,'=1+1 <b>hello</b>`,
     '',
   ]);
 

@@ -56,6 +56,9 @@ export const test = base.extend({
       async command(title) {
         await page.keyboard.press('ControlOrMeta+k');
         await page.getByRole('combobox', { name: 'Command' }).fill(title);
+        await expect(
+          page.getByRole('listbox', { name: 'Commands' }).getByRole('option').first(),
+        ).toContainText(title, { ignoreCase: true });
         await page.keyboard.press('Enter');
       },
 

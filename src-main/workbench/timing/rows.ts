@@ -1,4 +1,4 @@
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 import type { Session } from '../../sessions/session.ts';
 import { differenceBoundV, differenceSignal } from '../../trace/difference.ts';
 import type { Stretch } from '../../trace/edges.ts';
@@ -18,6 +18,10 @@ export type RowPicture = RowPixels & { rough: boolean };
 /** One for each signal of a row, used again and again: new ones for every frame made the collector drop frames. */
 const spareColumns: ColumnsView[] = [];
 
+/** Reading ahead waits until the view has been still this long, so that it takes nothing from a pan or a zoom. */
+const STILL_MS = 100;
+const moved = { atMs: -Infinity, fromTick: NaN, toTick: NaN };
+
 export function pictureRow(
   session: Session,
   source: TrackSource,
@@ -25,6 +29,9 @@ export function pictureRow(
   width: number,
   budget: Budget,
 ): RowPicture | null {
+  if (range.fromTick !== moved.fromTick || range.toTick !== moved.toTick) {
+    Object.assign(moved, { atMs: performance.now(), fromTick: range.fromTick, toTick: range.toTick });
+  }
   let rough = false;
   const view = (signal: Signal, index = 0): ColumnsView => {
     if (spareColumns[index]?.changes.length !== width) spareColumns[index] = newColumns(width);
@@ -77,6 +84,7 @@ export async function readAhead(
   let turns = 0;
   async function pause(): Promise<void> {
     await setImmediate();
+    while (performance.now() - moved.atMs < STILL_MS) await setTimeout(STILL_MS);
     progress(0);
     budget.chunks = CHUNKS_A_TURN;
   }

@@ -1,5 +1,5 @@
 import { untrack } from 'svelte';
-import { showError } from '../shell/activity.svelte.ts';
+import { showError } from './activity.svelte.ts';
 
 export interface Answered<Question, Answer> {
   readonly value: { question: Question; answer: Answer } | undefined;
@@ -13,8 +13,8 @@ interface Options<Answer> {
 }
 
 /**
- * Like `live`, but keeps each answer with its question, so that a picture is drawn against the range that it shows.
- * Use it while a component starts.
+ * The latest answer with its question, asked again whenever state that `question` reads changes; undefined while that
+ * is. One call is under way at a time, so a dragged cursor builds no queue. Use it while a component starts.
  */
 export function answered<Question, Answer>(
   question: () => Question | undefined,
