@@ -20,7 +20,7 @@ const direction = z.enum(['next', 'previous']);
 const rangeOfRow = z.object({ session, source: sourceSchema, ...range });
 
 /** Chunks that one picture may read for the first time: a few milliseconds. */
-const CHUNKS_A_PICTURE = 48;
+const CHUNKS_A_PICTURE = 24;
 /** A range with no more points than this is measured in less time than a job takes to start. */
 const QUICK_POINTS = 50_000;
 const OVERVIEW_SIGNALS = 64;
