@@ -10,7 +10,6 @@ const ZERO = 0x30;
 const PLUS = 0x2b;
 const MINUS = 0x2d;
 export const POINT = 0x2e;
-export const COMMA = 0x2c;
 
 /** Reads decimal numbers straight from bytes; making a string of each costs five times as much. */
 export class NumberScanner {

@@ -56,16 +56,14 @@ export function findLevels({ signal, highV }: Pin): Levels {
     bins.subarray(Math.max(0, centre - reach), centre + reach + 1);
   const sum = (bins: Float64Array): number => bins.reduce((a, b) => a + b, 0);
   const smooth = mass.map((_, bin) => sum(near(mass, bin)));
+  const narrow = mass.map((_, bin) => sum(near(mass, bin, 1)));
 
   const peaks: number[] = [];
   for (const bin of [...smooth.keys()].sort((a, b) => smooth[b] - smooth[a])) {
     if (smooth[bin] < total * LEAST_SHARE) break;
     const apart = (peak: number): boolean =>
       Math.abs(peak - bin) > 2 * REACH &&
-      Math.min(
-        ...mass.map((_, at) => sum(near(mass, at, 1))).subarray(Math.min(peak, bin), Math.max(peak, bin)),
-      ) <
-        smooth[bin] / 6;
+      Math.min(...narrow.subarray(Math.min(peak, bin), Math.max(peak, bin))) < smooth[bin] / 6;
     if (peaks.every(apart)) peaks.push(bin);
   }
   peaks.sort((a, b) => a - b);

@@ -43,13 +43,18 @@ function outOfStep({ group, boundaries, kinds }: Scope): boolean {
   });
 }
 
+/** Whether a segment pin is a logic channel whose voltage neither the file nor the user has given. */
+function hasUnknownSegments({ request, group }: Scope): boolean {
+  return request.logicHighV === undefined && group.crossings.some(({ seg }) => hasUnknownLevel(seg));
+}
+
 export function doubtOf(scope: Scope): Doubt | undefined {
   const { request, group, drive, kinds, stops, windowTicks } = scope;
   const whole = kinds.filter((kind) => kind === 'whole').length;
   const irregular = kinds.filter((kind) => kind === 'irregular').length;
   const twoLevels = drive.levels.every(({ volts }) => volts.length <= 2);
 
-  const unknown = request.logicHighV === undefined && group.crossings.some(({ seg }) => hasUnknownLevel(seg));
+  const unknown = hasUnknownSegments(scope);
   const logicCommons = group.commons.some(hasUnknownLevel);
   const multiplexed =
     group.commons.length > 1 || (drive.cycle?.symbols.length ?? 2) > 2 || (logicCommons && outOfStep(scope));
@@ -62,11 +67,9 @@ export function doubtOf(scope: Scope): Doubt | undefined {
 }
 
 /** Whether the pins' voltages are known well enough for the window to show a failure. */
-export function canFail({ group, request }: Scope, doubt: Doubt | undefined): boolean {
+export function canFail(scope: Scope, doubt: Doubt | undefined): boolean {
   if (doubt !== 'two-level') return doubt !== 'too-short';
-  const unknownSegments =
-    request.logicHighV === undefined && group.crossings.some(({ seg }) => hasUnknownLevel(seg));
-  return !unknownSegments && !group.commons.some(hasUnknownLevel);
+  return !hasUnknownSegments(scope) && !scope.group.commons.some(hasUnknownLevel);
 }
 
 function total(values: Float64Array): number {
