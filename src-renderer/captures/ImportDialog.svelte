@@ -1,8 +1,9 @@
 <script lang="ts">
-  import { untrack } from 'svelte';
+  import { onDestroy, untrack } from 'svelte';
   import type { CaptureOptions } from '../../src-main/formats/capture-options.ts';
   import { remarkOf, type Remark } from '../../src-main/formats/pure/remarks.ts';
   import { Cancelled, messageOf } from '../../src-main/trace/errors.ts';
+  import { call } from '../shell/host.ts';
   import { live } from '../shell/live.svelte.ts';
   import { baseName } from '../shell/opening.ts';
   import Dialog from '../ui/Dialog.svelte';
@@ -31,6 +32,8 @@
   let edits = $state.raw<ReadonlyMap<string, ChannelEdit>>(new Map());
   let fault = $state.raw(untrack(() => firstFault));
   let busy = $state(false);
+  let closed = false;
+  onDestroy(() => (closed = true));
 
   const rate = $derived(readRate(rateText, 'Sample rate'));
   const capture = $derived({ ...options, sampleRate: rate.hertz });
@@ -40,6 +43,7 @@
     rate.error ? { message: rate.error, option: 'sampleRate' } : preview?.refusal,
   );
   const problem = $derived(refusal ?? fault);
+  const refused = $derived(rate.error !== undefined || (refusal !== undefined && !answer.stale));
 
   const editFor = (name: string): ChannelEdit => edits.get(name) ?? editOf(name, initial);
 
@@ -60,17 +64,21 @@
 
   async function submit(event: SubmitEvent): Promise<void> {
     event.preventDefault();
-    if (!preview || busy) return;
+    if (busy) return;
     [busy, fault] = [true, undefined];
     try {
-      // What was in doubt has now been seen and accepted.
-      const accepted = preview.doubts.flatMap(({ option }) =>
-        option ? [[option, capture[option] ?? preview.options[option]]] : [],
+      const [asked, seen] = [capture, preview?.doubts.map(({ message }) => message) ?? []];
+      const read =
+        preview && !answer.stale ? preview : await call('previewCapture', { path, capture: asked });
+      // A refusal or a doubt that is news stays in the dialog. A doubt that has been seen is now accepted.
+      if (closed || read.refusal || read.doubts.some(({ message }) => !seen.includes(message))) return;
+      const accepted = read.doubts.flatMap(({ option }) =>
+        option ? [[option, asked[option] ?? read.options[option]]] : [],
       );
       await onimport({
-        ...capture,
+        ...asked,
         ...Object.fromEntries(accepted),
-        ...channelOptionsOf(preview.channels, editFor),
+        ...channelOptionsOf(read.channels, editFor),
       });
       onclose();
     } catch (error) {
@@ -127,7 +135,7 @@
   </form>
   {#snippet footer()}
     <button onclick={onclose}>Cancel</button>
-    <button class="primary" form="import" disabled={!preview || refusal !== undefined || busy}>Open</button>
+    <button class="primary" form="import" disabled={refused || busy}>Open</button>
   {/snippet}
 </Dialog>
 

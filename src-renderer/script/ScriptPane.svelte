@@ -19,6 +19,7 @@
   const lines = $derived(text.split('\n'));
   const numbers = $derived(lines.map((_, index) => index + 1).join('\n'));
   const errors = live('scriptErrors', () => (changed ? { session: session.id, text } : undefined));
+  const refused = $derived(!errors.stale && Boolean(errors.value?.length));
   const writes = live('registerWrites', () => ({ session: session.id, tick: bench.cursor, count: 1 }));
   const lastLine = $derived(
     changed ? undefined : writes.value?.findLast(({ tick }) => tick <= bench.cursor)?.origin,
@@ -45,7 +46,7 @@
   function keydown(event: KeyboardEvent): void {
     if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
-    if (!errors.value?.length) void editing.runTyped(text);
+    if (!refused) void editing.runTyped(text);
   }
 
   // The Run button above makes a new session, and should run what is typed here too.
@@ -68,7 +69,7 @@
     <span class="grow clip muted">{ran.name}{changed ? ' · changed, not yet run' : ''}</span>
     <button
       class:primary={changed}
-      disabled={!changed || Boolean(errors.value?.length)}
+      disabled={!changed || refused}
       title="Run it in this session (Ctrl+Enter)"
       onclick={() => editing.runTyped(text)}
     >

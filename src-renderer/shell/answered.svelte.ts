@@ -3,6 +3,8 @@ import { showError } from './activity.svelte.ts';
 
 export interface Answered<Question, Answer> {
   readonly value: { question: Question; answer: Answer } | undefined;
+  /** The answer is still that to an earlier question, so it must not refuse what the user does now. */
+  readonly stale: boolean;
 }
 
 interface Options<Answer> {
@@ -22,6 +24,7 @@ export function answered<Question, Answer>(
   { again, cancels }: Options<Answer> = {},
 ): Answered<Question, Answer> {
   let value = $state.raw<{ question: Question; answer: Answer }>();
+  let stale = $state(false);
   let wanted: Question | undefined;
   let controller: AbortController | undefined;
   let busy = false;
@@ -39,11 +42,12 @@ export function answered<Question, Answer>(
         if (wanted === asked) showError(error);
       }
     }
-    busy = false;
+    busy = stale = false;
   }
 
   $effect(() => {
     wanted = question();
+    stale = wanted !== undefined;
     if (wanted === undefined) value = undefined;
     else if (!busy) untrack(() => void run());
     return () => {
@@ -55,6 +59,9 @@ export function answered<Question, Answer>(
   return {
     get value() {
       return value;
+    },
+    get stale() {
+      return stale;
     },
   };
 }

@@ -6,11 +6,14 @@ import { call } from './host.ts';
 export function live<Name extends MethodName>(
   name: Name,
   args: () => ArgsOf<Name> | undefined,
-): { readonly value: ResultOf<Name> | undefined } {
+): { readonly value: ResultOf<Name> | undefined; readonly stale: boolean } {
   const latest = answered(args, (asked) => call(name, asked));
   return {
     get value() {
       return latest.value?.answer;
+    },
+    get stale() {
+      return latest.stale;
     },
   };
 }

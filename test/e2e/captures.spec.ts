@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Library } from '../../src-main/sessions/library.ts';
 import { missing } from '../support/needs.ts';
 import { expect, test } from './fixtures.ts';
+import { slowHost } from './slow-host.ts';
 
 const rows = (count, row) => Array.from({ length: count }, (_, i) => `${row(i)}\n`).join('');
 const SCOPE = `Time (ms),CH1 (V),CH2 (mV),Note\n${rows(40, (i) => `${i},${(i % 4) + 0.5},${i * 10},run A`)}`;
@@ -79,6 +80,15 @@ test('a dropped file without a time base asks for its rate, by keyboard alone', 
     duration: 0.005,
     signals: [{ kind: 'logic' }, { max: 2.5 }],
   });
+});
+
+test('Enter opens with the rate as typed, though the preview still shows a refusal', async ({ app }) => {
+  const { page } = app;
+  await slowHost(page, () => 150);
+  await app.start(write(app, 'bare.txt', `A;B\n${rows(11, (i) => `${i & 1};${i % 3},5`)}`));
+  await expect(page.getByRole('dialog').getByRole('alert')).toHaveText(/^There is no time base/);
+  await page.getByLabel('Sample rate').pressSequentially('2 kHz\n');
+  expect(await opened(app, 'bare.txt')).toMatchObject({ duration: 0.005 });
 });
 
 test('a stepped simulation asks which run', async ({ app }) => {

@@ -4,6 +4,7 @@ import { test as base, expect } from '@playwright/test';
 import { Library } from '../../src-main/sessions/library.ts';
 import { chromiumPath, launchOptions } from '../support/browser.ts';
 import { commandLine, startServer } from '../support/cli.ts';
+import { slowHost } from './slow-host.ts';
 
 export { expect };
 
@@ -25,6 +26,8 @@ export const test = base.extend({
     const errors = [];
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
     page.on('pageerror', (error) => errors.push(String(error.stack)));
+    const slowestMs = Number(process.env.SLOW_HOST_MS);
+    if (slowestMs) await slowHost(page, () => Math.random() * slowestMs);
     const cli = commandLine();
     let server;
     const app = {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { writeCapture } from '../../src-main/formats/capture.ts';
 import { binary, lsbFirst, Wires } from '../decoders/wires.ts';
 import { expect, test } from './fixtures.ts';
+import { slowHost } from './slow-host.ts';
 
 const segment = ({ page }, id) => page.locator(`[data-segment="${id}"]`);
 const bit = ({ page }, register, index) =>
@@ -238,6 +239,18 @@ test('the script editor marks errors by line, keeps what is typed, and runs it i
   await page.getByRole('button', { name: 'Run', exact: true }).click();
   await expect(app.reading).toHaveText('7');
   expect(app.cli.json('sessions', 'list')).toHaveLength(2);
+});
+
+test('a script runs as soon as it is mended, though its errors still show', async ({ app }) => {
+  await slowHost(app.page, () => 100);
+  await app.start();
+  await openScript(app, 'xmega12', 'wait 250ms');
+  await app.pane('Script');
+  await editor(app).fill('show "42"\nwait 250');
+  await expect(app.page.getByRole('list', { name: 'Errors in the script' })).toContainText('Line 2');
+  await editor(app).pressSequentially('ms');
+  await editor(app).press('ControlOrMeta+Enter');
+  await expect(app.reading).toHaveText('42');
 });
 
 test('generic: the sliders show fading and ghosting at once, and the best voltage cures both', async ({
