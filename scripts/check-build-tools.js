@@ -1,4 +1,5 @@
 // For `npm install --global GIT_URL`, npm runs `prepare` without having installed the development packages.
+// Installing them here is no cure: npm then reports success, and leaves a link to its deleted clone.
 try {
   import.meta.resolve('electron-vite');
 } catch {

@@ -5,6 +5,7 @@ import type { Trace } from '../../trace/trace.ts';
 import { formatList, formatQuantity, plural } from '../../trace/units.ts';
 import { chooseMultiplexed, chooseTwoLevel, distinctCommons, isStatic, type Choice } from './choose.ts';
 import type { ChannelRole, Corrections, Detection, Doubt, Role } from './detection.ts';
+import { findDividers } from './dividers.ts';
 import { doubtsOf, reasonOf, steadyReason, type Proposal } from './doubts.ts';
 import { Reading } from './reading.ts';
 import { driveOf, inScanOrder } from './scan.ts';
@@ -51,12 +52,14 @@ export function detectGlass(
   const open = new Set(channels.open);
   const found = reading.with('common').filter((pin) => !channels.segmentPins.includes(pin));
   const commons = given ? channels.commons : inScanOrder(reading, found);
+  const dividers = findDividers(reading, commons, open);
+  for (const pin of dividers.flatMap(({ pins }) => pins)) open.delete(pin);
   const segmentPins = [
     ...channels.segmentPins,
     ...reading.with('segment', 'in-step').filter((pin) => open.has(pin) && !commons.includes(pin)),
   ];
   const drive = driveOf(reading, distinctCommons(reading), trace);
-  const proposal: Proposal = { ...choice, commons, segmentPins, open, drive };
+  const proposal: Proposal = { ...choice, commons, segmentPins, dividers, open, drive };
   const kind =
     drive.bias === 1 ? 'static drive' : `1/${drive.duty} duty, 1/${drive.bias} bias, type ${drive.type}`;
   const summary =

@@ -1,6 +1,7 @@
 import { formatList, formatQuantity } from '../../trace/units.ts';
 import { namedAsCommon, type Choice } from './choose.ts';
 import type { DetectedDrive, Doubt } from './detection.ts';
+import type { Divider } from './dividers.ts';
 import { share } from './fold.ts';
 import type { Reading } from './reading.ts';
 import type { Candidate } from './survey.ts';
@@ -11,7 +12,8 @@ const TELLING_CHANGES = 8;
 export interface Proposal extends Choice {
   commons: Candidate[];
   segmentPins: Candidate[];
-  /** Channels that the user has not given a role. */
+  dividers: Divider[];
+  /** Channels that the user has not given a role, and that are in no divider. */
   open: Set<Candidate>;
   drive: DetectedDrive;
 }
@@ -39,6 +41,7 @@ export function doubtsOf(proposal: Proposal): Doubt[] {
   return [
     ...commonDoubts(proposal),
     ...bridges,
+    ...dividerDoubts(proposal),
     ...doubt(
       'other-drive',
       'warning',
@@ -139,6 +142,20 @@ function commonDoubts({ reading, rivals, commons, segmentPins, open }: Proposal)
   ];
 }
 
+/** Two bits that are swapped in one table entry make two segment pins look like a divider, but only like one. */
+function dividerDoubts({ commons, dividers }: Proposal): Doubt[] {
+  const allFed = dividers.length === commons.length && commons.length > 1;
+  const fed = formatList(dividers.map(({ common }) => common.name));
+  return doubt(
+    'divider-pins',
+    allFed ? 'warning' : 'inconclusive',
+    dividers.flatMap(({ pins }) => pins),
+    (names) =>
+      `The verdict leaves out ${names}, which seem to drive ${fed} through resistors; ` +
+      'leave them out if they do, or name them as segment pins, which would fail',
+  );
+}
+
 /** How often the pin's waveform differs from that in the sampled period before. */
 function changesOf({ fold, slack }: Reading, pin: Candidate): number {
   const periods = fold.of(pin);
@@ -180,13 +197,15 @@ function bridgeDoubts({ reading, commons, segmentPins }: Proposal): Doubt[] {
 }
 
 /** Why the channel has its role, where the user did not give it one. */
-export function reasonOf({ reading, commons, drive }: Proposal, pin: Candidate): string {
+export function reasonOf({ reading, commons, dividers, drive }: Proposal, pin: Candidate): string {
   const fit = reading.fits.get(pin);
   if (commons.includes(pin)) {
     return drive.bias === 1
       ? 'A square wave that never changes its phase'
       : `Selected once a frame, for 1/${drive.duty} of it`;
   }
+  const divider = dividers.find(({ pins }) => pins.includes(pin));
+  if (divider) return `${divider.common.name} lies midway between ${formatList(namesOf(divider.pins))}`;
   if (fit === 'common') return 'It looks like a common, but is not among those given';
   if (fit === 'other-rails') return 'In step with the commons, but between other rails';
   if (fit === 'steady') return steadyReason(pin);

@@ -66,10 +66,8 @@ test.for([
   const setup = { settings: new Settings(device.settings), panel: device.panel(), source };
   const run = device.run(setup, 1.5, noProgress);
   const nameOf = (name) => `CH${run.signals.findIndex((signal) => signal.name === name)}`;
-  // RA0 to RA3 feed the dividers of the PIC board and are no pins of the glass.
-  const pins = run.signals.filter(({ name }) => !/^RA\d$/.test(name));
   const found = detectGlass(
-    new Trace({ ...run, signals: pins.map((signal) => signal.with({ name: nameOf(signal.name) })) }),
+    new Trace({ ...run, signals: run.signals.map((signal) => signal.with({ name: nameOf(signal.name) })) }),
   );
   expect(found.commons).toEqual(setup.panel.commons.slice(0, commons).map(nameOf));
   expect(found.segmentPins.toSorted()).toEqual(
