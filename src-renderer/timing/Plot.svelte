@@ -119,7 +119,7 @@
     class="picture"
     role="img"
     aria-label="Waveforms"
-    aria-busy={!scene || scene.range !== diagram.range || diagram.rough}
+    aria-busy={!scene || scene.range !== diagram.range || diagram.trailing}
     data-from={scene && bench.seconds(scene.range.fromTick)}
     data-to={scene && bench.seconds(scene.range.toTick)}
     style:top="{scene?.top ?? 0}px"

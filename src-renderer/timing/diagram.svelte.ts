@@ -19,6 +19,7 @@ import { clamp, limitRange, limitSpan, shareOf, spanOf } from './scale.ts';
 const FIRST_PERIODS = 4;
 /** Of the width, on each side of something that is zoomed to. */
 const MARGIN_SHARE = 0.1;
+const SETTLE_POLL_MS = 10;
 
 /** The state of one session's timing diagram. */
 export class Diagram {
@@ -36,6 +37,8 @@ export class Diagram {
   remark = $state.raw<{ tick: number; text: string; match?: Stretch }>();
   /** What is on the screen. It trails `range` by the time that a query takes. */
   scene = $state.raw<Scene>();
+  /** Whether a query for the scene is under way. */
+  trailing = $state(false);
   readonly #session: () => SessionView;
   /** A rerun may change the length of a tick, and the view stays at the same time. */
   #wanted = $state.raw({ fromTick: -Infinity, toTick: Infinity, ticksPerSecond: 1 });
@@ -86,6 +89,13 @@ export class Diagram {
 
   /** Whether the picture is still being filled in. */
   readonly rough = $derived(this.scene?.rows.some(({ picture }) => picture?.rough) ?? false);
+
+  /** Stops playing, and waits until the scene has the range and the rows that the user has asked for. */
+  async settle(): Promise<void> {
+    this.playing = false;
+    do await new Promise((resolve) => setTimeout(resolve, SETTLE_POLL_MS));
+    while (this.trailing);
+  }
 
   get document(): TimingView {
     const { styles, groups, pinned, filter } = this.rows;

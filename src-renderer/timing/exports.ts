@@ -10,14 +10,16 @@ import { isTrack } from './rows.svelte.ts';
 import { formatTicks, spanOf } from './scale.ts';
 
 /** The rows on the screen, each of them whole. */
-function sceneOnScreen({ scene, scrollTop, height }: Diagram): Scene | undefined {
+async function sceneOnScreen(diagram: Diagram): Promise<Scene | undefined> {
+  await diagram.settle();
+  const { scene, scrollTop, height } = diagram;
   const rows = scene?.rows.filter(({ row, top }) => top + row.height > scrollTop && top < scrollTop + height);
   if (!scene || !rows?.length) return undefined;
   return { ...scene, rows, top: rows[0].top, height: rows.reduce((sum, { row }) => sum + row.height, 0) };
 }
 
 export async function exportPng(diagram: Diagram): Promise<void> {
-  const scene = sceneOnScreen(diagram);
+  const scene = await sceneOnScreen(diagram);
   if (!scene) return;
   const { session, markers, labelWidth } = diagram;
   const tracks = scene.rows.map(({ row }) => row).filter(isTrack);
@@ -43,7 +45,7 @@ export async function exportPng(diagram: Diagram): Promise<void> {
 }
 
 export async function exportWaveDrom(diagram: Diagram): Promise<void> {
-  const scene = sceneOnScreen(diagram);
+  const scene = await sceneOnScreen(diagram);
   if (!scene) return;
   const { id, name } = diagram.session;
   const rows = scene.rows.map(({ row, boxes = [] }) =>

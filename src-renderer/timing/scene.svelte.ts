@@ -89,6 +89,10 @@ export function followView(diagram: Diagram): void {
     { cancels: true },
   );
   const phases = $derived(faultyPhases());
+  $effect(() => {
+    diagram.trailing = decoded.stale || pictures.stale || boxes.stale;
+    return () => (diagram.trailing = false);
+  });
 
   $effect(() => {
     if (!pictures.value) return;

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { AxeBuilder } from '@axe-core/playwright';
 import { Library } from '../../src-main/sessions/library.ts';
 import { expect, test } from './fixtures.ts';
+import { slowHost } from './slow-host.ts';
 import { openCapture, vcdOf } from './timing-view.ts';
 
 const US = 1e-6;
@@ -328,13 +329,15 @@ test("a saved view that makes no sense does not stop someone else's session open
   await view.expectNames(['Clock', 'cs']);
 });
 
-test('the view exports as PNG and as WaveDrom JSON', async ({ app, page }) => {
+test('the view exports as PNG and as WaveDrom JSON, though its picture trails', async ({ app, page }) => {
+  let delayMs = 0;
+  await slowHost(page, () => delayMs);
+  await app.start();
   const view = await openCapture(app);
+  delayMs = 400;
   await page.getByRole('searchbox', { name: 'Filter rows' }).fill('tri data');
-  await expect.poll(view.names).toEqual(['data', 'tri']);
-  await view.range();
-
   const json = await app.download(() => app.command('timing view as WaveDrom'));
+  delayMs = 0;
   expect(JSON.parse(readFileSync(json, 'utf8'))).toEqual({
     signal: [
       { name: 'data', wave: 'x.=.......=.......z.', data: ['0x3F', '0xFE'] },
