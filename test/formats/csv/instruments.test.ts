@@ -177,6 +177,11 @@ describe('logic analyzers', () => {
     expect(trace.signal('2').tickOf(1) - trace.startTick).toBe(2);
     expect(trace.duration).toBe(3 / 16e6);
   });
+
+  it("keeps the names in sigrok's CSV when a column of remarks is filled down beside it", async () => {
+    const trace = await read(`${SIGROK}logic,logic,logic\n0,1,0\n0,1,1\n`.replaceAll('\n', ',checked\n'));
+    expect(namesOf(trace)).toEqual(['0', '1', '2']);
+  });
 });
 
 it('does not take the analog values that sigrok-cli prints among its CSV for rows', async () => {
