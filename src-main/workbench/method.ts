@@ -16,7 +16,7 @@ export interface Context {
 export interface QueryContext extends Context {
   /** Calls another method, for a query that keeps a job's result. The caller knows the result's type. */
   call(name: string, args: unknown): Promise<unknown>;
-  /** Watches one file, in place of the one before, and sends `source-changed`. */
+  /** Watches one file with its includes, in place of the one before, and sends `source-changed`. */
   watch(path: string | undefined): void;
 }
 

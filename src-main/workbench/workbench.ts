@@ -1,10 +1,11 @@
+import { withIncludes } from '../formats/includes.ts';
 import { homeFolder } from '../sessions/home.ts';
 import { Cancelled, InputError } from '../trace/errors.ts';
 import { METHODS, type Call, type CallOptions, type MethodName } from './api.ts';
 import { Resources, throttled } from './context.ts';
 import { Jobs } from './jobs.ts';
 import type { Method, WorkbenchEvent } from './method.ts';
-import { watchFile } from './watcher.ts';
+import { watchFiles } from './watcher.ts';
 
 export interface WorkbenchOptions {
   /** The library's folder. */
@@ -65,6 +66,6 @@ export class Workbench {
     this.#stopWatching =
       path === undefined
         ? undefined
-        : watchFile(path, () => this.#onEvent?.({ type: 'source-changed', path }));
+        : watchFiles(withIncludes(path), () => this.#onEvent?.({ type: 'source-changed', path }));
   }
 }

@@ -7,7 +7,7 @@ import { Cancelled, InputError } from '../../src-main/trace/errors.ts';
 import { Jobs } from '../../src-main/workbench/jobs.ts';
 import { decodeWire, encodeWire } from '../../src-main/workbench/pure/wire.ts';
 import { Workbench } from '../../src-main/workbench/workbench.ts';
-import { scratchFolder } from '../support/needs.ts';
+import { needs, scratchFolder } from '../support/needs.ts';
 
 let workbench;
 const open = (options) => (workbench = new Workbench({ home: scratchFolder(), ...options }));
@@ -70,6 +70,24 @@ test("an open session's firmware is watched, even where an editor replaces the f
   await workbench.call('openSession', { session: id });
   copyFileSync(resourcePath('examples/an563/numeral-6-fault.hex'), `${path}~`);
   renameSync(`${path}~`, path);
+  await expect.poll(() => events, { timeout: 30_000 }).toEqual([{ type: 'source-changed', path }]);
+});
+
+test('so are the files that assembler source includes, at any depth', async (context) => {
+  needs(context, 'gpasm');
+  const folder = scratchFolder();
+  const [path, inner] = [join(folder, 'lcd.asm'), join(folder, 'my font.inc')];
+  writeFileSync(
+    path,
+    '  processor 16c55\n  #include <p16c55.inc>\n  include tables.inc ; all\n  goto 0\n  end\n',
+  );
+  writeFileSync(join(folder, 'tables.inc'), '#INCLUDE "my font.inc"\n');
+  writeFileSync(inner, '  movlw 1\n');
+  const events = [];
+  open({ threads: false, onEvent: (event) => events.push(event) });
+  const { id } = await workbench.call('simulate', { device: 'an563', path, seconds: 0.01 });
+  await workbench.call('openSession', { session: id });
+  writeFileSync(inner, '  movlw 0x22\n');
   await expect.poll(() => events, { timeout: 30_000 }).toEqual([{ type: 'source-changed', path }]);
 });
 
