@@ -65,18 +65,35 @@ export function sniffUtf16(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefin
   return undefined;
 }
 
+function decodeUnicode(bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder(sniffUtf16(bytes) ?? 'utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Text as editors save it (UTF-8, UTF-16, else Windows-1252), with no byte-order mark and with `\n` line ends. */
 export function decodeDocument(bytes: Uint8Array): string {
-  let text: string;
-  try {
-    text = new TextDecoder(sniffUtf16(bytes) ?? 'utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    text = new TextDecoder('windows-1252').decode(bytes);
-  }
+  const text = decodeUnicode(bytes) ?? new TextDecoder('windows-1252').decode(bytes);
   const dosEndMark = text.endsWith('\x1a');
   return (dosEndMark ? text.slice(0, -1) : text).replace(/\r\n?/g, '\n');
 }
 
 export function readDocument(path: string): string {
   return decodeDocument(readDocumentBytes(path));
+}
+
+/** For a file whose words become names. No file states its code page, so a guess comes with a warning. */
+export function readNamingDocument(path: string): { text: string; warnings: string[] } {
+  const bytes = readDocumentBytes(path);
+  const text = decodeDocument(bytes);
+  const at = decodeUnicode(bytes) === undefined ? text.search(/\P{ASCII}/u) : -1;
+  if (at < 0) return { text, warnings: [] };
+  const line = text.slice(0, at).split('\n').length;
+  const [word] = /[\w]{0,20}\P{ASCII}[^\s,;"<>]{0,20}/u.exec(text.slice(Math.max(0, at - 20), at + 21)) ?? [];
+  const warning =
+    `${path}:${line}: the file is not UTF-8, so it is read as Windows-1252, which gives "${word}"; ` +
+    'if that is wrong, save it as UTF-8';
+  return { text, warnings: [warning] };
 }

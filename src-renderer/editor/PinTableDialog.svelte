@@ -3,6 +3,7 @@
   import { allSegments } from '../../src-main/glass/shapes.ts';
   import { plural } from '../../src-main/trace/units.ts';
   import Glass from '../glass/Glass.svelte';
+  import { activity } from '../shell/activity.svelte.ts';
   import { bridge, call } from '../shell/host.ts';
   import Choice from '../ui/Choice.svelte';
   import Dialog from '../ui/Dialog.svelte';
@@ -21,7 +22,10 @@
     const path = await bridge.pickFile('Load a pin table', [
       { name: 'Tables', extensions: ['csv', 'tsv', 'txt'] },
     ]);
-    if (path !== null) pasted.text = await call('readText', { path });
+    if (path === null) return;
+    const loaded = await call('readText', { path });
+    pasted.text = loaded.text;
+    for (const text of loaded.warnings) activity.notify({ tone: 'warning', text });
   }
 
   function apply(): void {

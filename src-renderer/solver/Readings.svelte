@@ -22,7 +22,8 @@
       { name: 'Tables', extensions: ['csv', 'tsv', 'txt'] },
     ]);
     if (path === null) return;
-    const rows = await call('readObservations', { path, key: 'memory' });
+    const { rows, warnings } = await call('readObservations', { path, key: 'memory' });
+    for (const text of warnings) activity.notify({ tone: 'warning', text });
     work.readings.push(
       ...rows.map(({ key, shows, lit = [] }) => ({ memory: key, shows, lit: lit.join(' ') })),
     );

@@ -81,6 +81,19 @@ describe('panel', () => {
     expect(mapOf(cli.json('panel', 'solve', 'labels.csv', '--capture', path, '-P', 'ht1621'))).toEqual(map);
   });
 
+  test('a pin table in a legacy code page is read with a warning, and one in UTF-16 without', () => {
+    const cli = workplace();
+    const table = 'PIN,3,4,5,6\nCOM1,1A,1B,1C,1D\nCOM2,1E,1F,1G,µF\n';
+    cli.write('legacy.csv', Buffer.from(table, 'latin1'));
+    cli.write('wide.csv', Buffer.from(`\ufeff${table}`, 'utf16le'));
+    const [legacy, wide] = ['legacy.csv', 'wide.csv'].map((name) =>
+      cli.run('panel', 'new', '--pin-table', name),
+    );
+    expect(legacy.stderr).toMatch(/legacy\.csv:3: .*Windows-1252, which gives "µF".*UTF-8/);
+    expect(wide.stderr).not.toContain('Windows-1252');
+    expect(JSON.parse(legacy.stdout).segments).toEqual(JSON.parse(wide.stdout).segments);
+  });
+
   test('new joins a drawing and a pin table into a panel that can be driven', () => {
     const cli = workplace();
     const bars = [...'ABCDEFG'].map(

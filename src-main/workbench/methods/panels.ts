@@ -1,7 +1,7 @@
 // The editor's and the solver's code is loaded on first use, since it brings parsers that no other command needs.
 import { basename } from 'node:path';
 import { z } from 'zod';
-import { readDocument } from '../../formats/document.ts';
+import { readNamingDocument } from '../../formats/document.ts';
 import { panelSchemaText } from '../../glass/export/schema.ts';
 import { checkPanel } from '../../glass/panel-file.ts';
 import { labelSchema, MOST_READINGS } from '../../glass/solver/problem.ts';
@@ -51,14 +51,18 @@ export const panelMethods = {
   /** The panel with the shapes of an SVG drawing. */
   importDrawing: job(onePanel.extend({ path: z.string().min(1) }), async ({ panel, path }, context) => {
     const { applySvg } = await import('../../glass/editing/apply-svg.ts');
-    const imported = applySvg(resolvePanel(panel), readDocument(path), basename(path), context.progress);
-    return { ...imported, panel: checkPanel(imported.panel, path) };
+    const { text, warnings } = readNamingDocument(path);
+    const imported = applySvg(resolvePanel(panel), text, basename(path), context.progress);
+    return { ...imported, panel: checkPanel(imported.panel, path), notes: [...warnings, ...imported.notes] };
   }),
 
   readObservations: job(
     z.object({ path: z.string().min(1), key: z.enum(['memory', 'time']) }),
-    async ({ path, key }) =>
-      (await import('../../glass/solver/observations.ts')).readObservations(readDocument(path), path, key),
+    async ({ path, key }) => {
+      const { readObservations } = await import('../../glass/solver/observations.ts');
+      const { text, warnings } = readNamingDocument(path);
+      return { rows: readObservations(text, path, key), warnings };
+    },
   ),
 
   solveMemory: job(

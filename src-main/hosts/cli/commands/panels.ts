@@ -49,7 +49,8 @@ async function newPanel(flags: NewFlags): Promise<void> {
     warn(notes);
   }
   if (pinTable !== undefined) {
-    const text = await call('readText', { path: pinTable });
+    const { text, warnings } = await call('readText', { path: pinTable });
+    warn(warnings);
     ({ panel, notes } = await call('importPinTable', { panel, text, name: pinTable, firstDigit }));
     warn(notes);
   }

@@ -7,7 +7,7 @@ import { formatList, parseQuantity } from '../../../trace/units.ts';
 import { command, inputCommand, inputOf, wholeNumber } from '../flags.ts';
 import { addRoleFlags, correctionsOf } from '../glass-flags.ts';
 import { deliver, type OutputFlags } from '../panel-output.ts';
-import { call, print, table } from '../terminal.ts';
+import { call, print, table, warn } from '../terminal.ts';
 
 interface SolveFlags extends OutputFlags {
   bits?: number;
@@ -19,7 +19,11 @@ interface SolveFlags extends OutputFlags {
 async function solve(path: string, flags: SolveFlags): Promise<Solution> {
   const { capture, protocolDecoders: decoder, bits, panel } = flags;
   if (capture === undefined && decoder !== undefined) throw new InputError('-P goes with --capture');
-  const rows = await call('readObservations', { path, key: capture === undefined ? 'memory' : 'time' });
+  const { rows, warnings } = await call('readObservations', {
+    path,
+    key: capture === undefined ? 'memory' : 'time',
+  });
+  warn(warnings);
   const named = rows.map((row) => ({ ...row, name: `${path}:${row.line}` }));
   if (capture === undefined)
     return call('solveMemory', {
