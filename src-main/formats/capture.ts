@@ -10,6 +10,7 @@ import type { CaptureFormat, CaptureOptions } from './capture-options.ts';
 import type { CaptureReader, Understanding } from './capture-reader.ts';
 import type { CaptureWriter } from './capture-writer.ts';
 import { remarkOf, withFlag, type Remark } from './pure/remarks.ts';
+import { onlyLogic } from './only-logic.ts';
 import { replaceFile } from './replace-file.ts';
 import { sniffFormat } from './sniff.ts';
 
@@ -77,6 +78,8 @@ export interface ExportOptions {
   signals?: readonly string[];
   /** In hertz, for .sr and CSV. By default every edge keeps its time. */
   sampleRate?: number;
+  /** Buses as their bits, and no analog or text signals. */
+  onlyLogic?: boolean;
 }
 
 const WRITERS: Record<string, (() => Promise<CaptureWriter>) | undefined> = {
@@ -109,24 +112,20 @@ export async function writeCapture(
     );
     throw new InputError(`${path}: the range is empty; the trace runs from ${start} to ${end}`);
   }
-  const signals = options.signals
+  const chosen = options.signals
     ? [...new Set(options.signals.map((name) => trace.signal(name)))]
     : trace.signals;
-  if (signals.length === 0) throw new InputError(`${path}: there are no signals to write`);
-  let warnings: string[] = [];
+  if (chosen.length === 0) throw new InputError(`${path}: there are no signals to write`);
+  const part = { path, fromTick, toTick, progress, signals: chosen };
+  const { signals, warnings } = options.onlyLogic
+    ? onlyLogic(part)
+    : { signals: chosen, warnings: [] as string[] };
   await replaceFile(path, (draftPath) => {
     const descriptor = openSync(draftPath, 'w');
     try {
-      warnings = writer({
-        path,
-        descriptor,
-        ticksPerSecond: trace.ticksPerSecond,
-        fromTick,
-        toTick,
-        signals,
-        sampleRate,
-        progress,
-      });
+      warnings.push(
+        ...writer({ ...part, signals, descriptor, ticksPerSecond: trace.ticksPerSecond, sampleRate }),
+      );
     } finally {
       closeSync(descriptor);
     }

@@ -13,3 +13,12 @@ export const NUMERIC_BUS_BITS = 52;
 export function labelOf(labels: readonly string[], value: number): string | undefined {
   return value < 0 ? labels[-value - 1] : undefined;
 }
+
+/** The level of one bit of a bus value, counted from the least significant. */
+export function bitOfBus(labels: readonly string[], value: number, bit: number): number {
+  const label = labelOf(labels, value);
+  if (label === undefined) return Number.isNaN(value) ? X : Math.floor(value / 2 ** bit) % 2;
+  // As in VCD, a short value is extended by its first digit if that is Z or X, and else by 0.
+  const digit = label[label.length - 1 - bit] ?? label[0].replace('1', '0');
+  return '01z'.includes(digit) ? '01z'.indexOf(digit) : X;
+}

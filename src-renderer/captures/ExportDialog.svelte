@@ -32,11 +32,13 @@
   const leftOut = new SvelteSet<string>();
   let format = $state<Format>('vcd');
   let whole = $state(range === undefined);
+  let onlyLogic = $state(false);
   let rateText = $state('');
   let error = $state('');
   let busy = $state(false);
 
   const names = $derived(session.signals.map(({ name }) => name));
+  const offersLogic = $derived(format === 'vcd' && session.signals.some(({ kind }) => kind !== 'logic'));
   const span = (fromTick: number, toTick: number): string =>
     [fromTick, toTick].map((tick) => formatQuantity(bench.seconds(tick), 's', 6)).join(' to ');
 
@@ -51,6 +53,7 @@
         ...(range && !whole && { from: bench.seconds(range.fromTick), to: bench.seconds(range.toTick) }),
         signals: leftOut.size > 0 ? names.filter((name) => !leftOut.has(name)) : undefined,
         sampleRate: rate.hertz,
+        onlyLogic: offersLogic && onlyLogic,
       };
       const saved = await saveAs(
         session.name,
@@ -81,6 +84,12 @@
           bind:value={format}
         />
         <p class="muted">{FORMATS[format].about}</p>
+        {#if offersLogic}
+          <label>
+            <input type="checkbox" bind:checked={onlyLogic} />
+            Only the logic, with buses as bits <span class="muted">for sigrok</span>
+          </label>
+        {/if}
       </div>
       <span>Range</span>
       <div role="radiogroup" aria-label="Range">

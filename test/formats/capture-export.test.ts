@@ -334,3 +334,38 @@ describe('other programs', () => {
     );
   });
 });
+
+describe('only the logic', () => {
+  const volts = signalOf({ name: 'V', kind: 'analog' }, [[0, 1.5]]);
+  const bus = signalOf({ name: 'D', kind: 'bus', width: 3 }, [
+    [0, 0b101],
+    [2, 0b110],
+    [4, 'z1x'],
+    [6, 0b011],
+  ]);
+
+  it('has a signal for each bit of a bus, with Z and X', async () => {
+    const { back, warnings } = await exported(traceOf(1000, 0, 8, volts, bus), 'vcd', {
+      onlyLogic: true,
+      fromTick: 1,
+    });
+    expect(warnings).toEqual(['Left out, as not logic: V.']);
+    expect(namesOf(back)).toEqual(['D[0]', 'D[1]', 'D[2]']);
+    const levels = back.signals.map((bit) => [1, 2, 4, 6].map((tick) => '01zx'[bit.valueAt(tick)]).join(''));
+    expect(levels).toEqual(['10x1', '0111', '11z0']);
+  });
+
+  it('makes a VCD with a bus that sigrok-cli reads', async (context) => {
+    needs(context, 'sigrok-cli');
+    const { path } = await exported(traceOf(1000, 0, 8, volts, bus), 'vcd', { onlyLogic: true });
+    const bits = execFileSync('sigrok-cli', ['-I', 'vcd', '-i', path, '-O', 'bits'], { encoding: 'utf8' });
+    // sigrok reads Z and X as 0.
+    expect(bits.match(/^D.*:[01]{8}/gm)).toEqual(['D[0]:11000011', 'D[1]:00111111', 'D[2]:11110000']);
+  });
+
+  it('is refused where there is none', async () => {
+    await expect(exported(traceOf(1000, 0, 8, volts), 'vcd', { onlyLogic: true })).rejects.toThrow(
+      'there are no logic signals or buses to write',
+    );
+  });
+});

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { crc32, deflateRawSync } from 'node:zlib';
 import { Zip, type ZipInputFile } from 'fflate';
 import { InputError } from '../../trace/errors.ts';
-import { HIGH, labelOf } from '../../trace/levels.ts';
+import { bitOfBus, HIGH, labelOf } from '../../trace/levels.ts';
 import { LIMITS } from '../../trace/limits.ts';
 import { SignalReader } from '../../trace/reader.ts';
 import type { Signal } from '../../trace/signal.ts';
@@ -135,8 +135,7 @@ class LogicPacker {
     if (kind === 'logic' ? value > HIGH : Number.isNaN(value) || /[^01]/.test(label ?? ''))
       this.undriven.add(signal.name);
     for (let bit = 0, at = this.#firstBits[index]; bit < width; bit++, at++) {
-      let isHigh = kind === 'logic' ? value === HIGH : Math.floor(value / 2 ** bit) % 2 === 1;
-      if (label !== undefined) isHigh = label[label.length - 1 - bit] === '1';
+      const isHigh = (kind === 'logic' ? value : bitOfBus(signal.labels, value, bit)) === HIGH;
       this.#sample[at >> 3] = (this.#sample[at >> 3] & ~(1 << (at & 7))) | (Number(isHigh) << (at & 7));
     }
   }

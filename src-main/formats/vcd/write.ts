@@ -157,7 +157,7 @@ export function writeVcd(request: WriteRequest): string[] {
     );
   if (signals.some(({ info }) => info.kind !== 'logic')) {
     warnings.push(
-      'GTKWave reads all of this file, but libsigrok 0.5 reads VCD properly only if every signal is logic; for PulseView, export .sr.',
+      'GTKWave reads all of this file, but libsigrok 0.5 reads VCD properly only if every signal is logic; for PulseView, export .sr, or only the logic.',
     );
   }
   return warnings;

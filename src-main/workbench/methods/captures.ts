@@ -27,6 +27,7 @@ export const captureMethods = {
       to: z.number().optional(),
       signals: z.array(z.string()).optional(),
       sampleRate: z.number().optional(),
+      onlyLogic: z.boolean().optional(),
     }),
     async ({ input, output, from, to, ...options }, context) => {
       const { trace } = await openTrace(input, context, part(context.progress, 0, 0.3));

@@ -16,6 +16,7 @@ interface ConvertFlags extends JsonFlag {
   to?: number;
   signals?: string[];
   resample?: number;
+  logic?: boolean;
 }
 
 interface RecordFlags extends JsonFlag {
@@ -58,10 +59,10 @@ async function preview(path: string, flags: JsonFlag): Promise<void> {
 }
 
 async function convert(text: string, flags: ConvertFlags): Promise<void> {
-  const { output, from, to, signals, resample } = flags;
+  const { output, from, to, signals, resample, logic } = flags;
   const input = inputOf(text, flags);
   if (isSessionFile(output)) {
-    const partial = (['from', 'to', 'signals', 'resample'] as const).find(
+    const partial = (['from', 'to', 'signals', 'resample', 'logic'] as const).find(
       (flag) => flags[flag] !== undefined,
     );
     if (partial)
@@ -80,6 +81,7 @@ async function convert(text: string, flags: ConvertFlags): Promise<void> {
     to,
     signals,
     sampleRate: resample,
+    onlyLogic: logic,
   });
   warn([...inputWarnings, ...warnings]);
   print(flags, { file: output }, () => [`Wrote ${output}`]);
@@ -166,6 +168,7 @@ export function addCaptureCommands(program: Command): void {
     .option('--from <time>', 'start of the range', quantity('--from', 's'))
     .option('--to <time>', 'end of the range', quantity('--to', 's'))
     .option('--signals <names>', 'write only these, such as COM0,SEG3', names)
+    .option('--logic', 'write only the logic, with each bit of a bus as a signal, as sigrok needs of a VCD')
     .option(
       '--resample <rate>',
       'for .sr and .csv: even samples at this rate, such as 100kHz',
