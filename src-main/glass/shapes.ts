@@ -1,3 +1,4 @@
+import { round } from '../trace/pure/numbers.ts';
 import type { Digit, Matrix, Panel, Segment, Shape } from './panel.ts';
 
 /** The strokes of each kind of digit, without the optional DP. H, J, K are the upper diagonals and bar; N, M, L the lower. */
@@ -35,8 +36,6 @@ type Point = readonly [number, number];
 /** A shape as SVG wants it: path data with an optional transform, or text. */
 export type Outline =
   { path: string; transform?: string } | { text: string; x: number; y: number; size: number };
-
-const round = (value: number): number => Math.round(value * 100) / 100;
 
 export function dotId(matrix: Matrix, column: number, row: number): string {
   return `${matrix.id}:${column},${row}`;

@@ -1,3 +1,4 @@
+import { round } from '../trace/pure/numbers.ts';
 // Everything that a report draws is paths and text, in points, with y downwards.
 
 export type Face = 'sans' | 'bold' | 'mono';
@@ -75,8 +76,6 @@ export const TONES = {
 export type Tone = keyof typeof TONES;
 
 export const SMALL: TextStyle = { size: 7, fill: INK.muted };
-
-export const round = (value: number): number => Math.round(value * 100) / 100;
 
 export function boxPath(x: number, y: number, width: number, height: number): string {
   return `M${round(x)} ${round(y)}h${round(width)}v${round(height)}h${round(-width)}Z`;

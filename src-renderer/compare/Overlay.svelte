@@ -1,10 +1,11 @@
 <script lang="ts">
   import { formatMoment } from '../../src-main/glass/compare/pure/wording.ts';
   import type { Stretch } from '../../src-main/trace/edges.ts';
+  import { clamp } from '../../src-main/trace/pure/numbers.ts';
   import { call } from '../shell/host.ts';
   import { answered } from '../shell/answered.svelte.ts';
   import { drag, wheelIntent } from '../timing/drag.ts';
-  import { clamp, rulerScale, shareOf, spanOf } from '../timing/scale.ts';
+  import { rulerScale, shareOf, spanOf } from '../timing/scale.ts';
   import { KEYS, type Compared, type Key } from './compared.svelte.ts';
   import { lanesOf } from './lanes.ts';
   import OverlayLane from './OverlayLane.svelte';

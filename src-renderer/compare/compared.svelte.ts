@@ -2,8 +2,9 @@ import { toA, toB, type TimeMap } from '../../src-main/glass/compare/pure/time-m
 import { byDifference } from '../../src-main/glass/compare/pure/wording.ts';
 import type { Both, Comparison, RowDifference, Stretch } from '../../src-main/glass/compare/result.ts';
 import type { Stretch as Range } from '../../src-main/trace/edges.ts';
+import { clamp } from '../../src-main/trace/pure/numbers.ts';
 import type { ResultOf } from '../../src-main/workbench/api.ts';
-import { clamp, limitRange, limitSpan, shareOf, spanOf } from '../timing/scale.ts';
+import { limitRange, limitSpan, shareOf, spanOf } from '../timing/scale.ts';
 
 export type Key = keyof Both<unknown>;
 export type ComparedSession = ResultOf<'comparedSession'>;

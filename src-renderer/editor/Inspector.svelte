@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { boxOf, grownTo, placeItem, round, type Box } from '../../src-main/glass/editing/pure/items.ts';
+  import { boxOf, grownTo, placeItem, type Box } from '../../src-main/glass/editing/pure/items.ts';
+  import { round } from '../../src-main/trace/pure/numbers.ts';
   import DigitFields from './DigitFields.svelte';
   import { editor } from './editor.svelte.ts';
   import NumberField from './NumberField.svelte';

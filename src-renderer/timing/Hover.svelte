@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Edge, Stretch } from '../../src-main/trace/edges.ts';
   import { HIGH } from '../../src-main/trace/levels.ts';
+  import { clamp } from '../../src-main/trace/pure/numbers.ts';
   import { formatQuantity } from '../../src-main/trace/units.ts';
   import { formatRowValue } from '../../src-main/workbench/pure/row-values.ts';
   import { bench } from '../shell/bench.svelte.ts';
@@ -8,7 +9,7 @@
   import { answered } from '../shell/answered.svelte.ts';
   import type { Diagram } from './diagram.svelte.ts';
   import { isTrack } from './rows.svelte.ts';
-  import { clamp, spanOf } from './scale.ts';
+  import { spanOf } from './scale.ts';
 
   const { diagram, pointer }: { diagram: Diagram; pointer: { x: number; y: number } } = $props();
 

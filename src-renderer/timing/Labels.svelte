@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { clamp } from '../../src-main/trace/pure/numbers.ts';
   import { formatRowValue } from '../../src-main/workbench/pure/row-values.ts';
   import { ROW_HEIGHTS, type Row } from '../../src-main/workbench/pure/timing-view.ts';
   import { bench } from '../shell/bench.svelte.ts';
@@ -11,7 +12,7 @@
   import { seriesOf } from './paint/scene.ts';
   import RowDialog from './RowDialog.svelte';
   import { isTrack } from './rows.svelte.ts';
-  import { clamp, valueAxis, type Axis } from './scale.ts';
+  import { valueAxis, type Axis } from './scale.ts';
 
   const { diagram }: { diagram: Diagram } = $props();
 

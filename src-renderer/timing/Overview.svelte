@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { clamp } from '../../src-main/trace/pure/numbers.ts';
   import { formatQuantity } from '../../src-main/trace/units.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import { call } from '../shell/host.ts';
@@ -9,7 +10,7 @@
   import { notesIn } from './notes.ts';
   import { OVERVIEW_HEIGHT, paintOverview } from './paint/overview.ts';
   import type { Palette } from './paint/scene.ts';
-  import { clamp, shareOf, spanOf } from './scale.ts';
+  import { shareOf, spanOf } from './scale.ts';
 
   const { diagram, palette }: { diagram: Diagram; palette: Palette } = $props();
 

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { clamp } from '../../src-main/trace/pure/numbers.ts';
   import type { Statistics } from '../../src-main/trace/statistics.ts';
   import { formatQuantity, parseQuantity, plural } from '../../src-main/trace/units.ts';
   import type { Row } from '../../src-main/workbench/pure/timing-view.ts';
@@ -8,7 +9,7 @@
   import type { Diagram } from './diagram.svelte.ts';
   import { arrive } from './navigation.ts';
   import { isTrack } from './rows.svelte.ts';
-  import { clamp, formatTicks, spanOf } from './scale.ts';
+  import { formatTicks, spanOf } from './scale.ts';
   import TextField from './TextField.svelte';
 
   const { diagram }: { diagram: Diagram } = $props();

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { onDestroy, untrack } from 'svelte';
+  import { clamp } from '../../src-main/trace/pure/numbers.ts';
   import { LABEL_WIDTHS } from '../../src-main/workbench/pure/timing-view.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import { saveDocument } from '../shell/documents.ts';
@@ -13,7 +14,6 @@
   import Plot from './Plot.svelte';
   import Readout from './Readout.svelte';
   import Ruler from './Ruler.svelte';
-  import { clamp } from './scale.ts';
   import { followView } from './scene.svelte.ts';
   import SearchBar from './SearchBar.svelte';
   import Toolbar from './Toolbar.svelte';

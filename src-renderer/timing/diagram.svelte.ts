@@ -1,6 +1,7 @@
 import { devicePixelRatio } from 'svelte/reactivity/window';
 import type { Marker } from '../../src-main/sessions/session.ts';
 import type { Stretch } from '../../src-main/trace/edges.ts';
+import { clamp } from '../../src-main/trace/pure/numbers.ts';
 import {
   LABEL_WIDTHS,
   readMarkers,
@@ -13,7 +14,7 @@ import { bench, type Selection } from '../shell/bench.svelte.ts';
 import type { SessionView } from '../shell/host.ts';
 import type { Scene } from './paint/scene.ts';
 import { Rows } from './rows.svelte.ts';
-import { clamp, limitRange, limitSpan, shareOf, spanOf } from './scale.ts';
+import { limitRange, limitSpan, shareOf, spanOf } from './scale.ts';
 
 /** Balance periods that a new simulation shows. */
 const FIRST_PERIODS = 4;

@@ -1,4 +1,5 @@
 import { tick } from 'svelte';
+import { clamp } from '../../src-main/trace/pure/numbers.ts';
 import { activity } from '../shell/activity.svelte.ts';
 import { bench } from '../shell/bench.svelte.ts';
 import { dialogs } from '../shell/dialogs.svelte.ts';
@@ -10,7 +11,6 @@ import Markers from './Markers.svelte';
 import { arrive, inTurn, stepDrive, stepEdge, stepMarker } from './navigation.ts';
 import { changeSpeed } from './playback.svelte.ts';
 import RowDialog from './RowDialog.svelte';
-import { clamp } from './scale.ts';
 import { findMatch } from './search.svelte.ts';
 import Timing from './Timing.svelte';
 

@@ -1,8 +1,6 @@
 import type { Stretch } from '../../src-main/trace/edges.ts';
+import { clamp } from '../../src-main/trace/pure/numbers.ts';
 import { formatQuantity } from '../../src-main/trace/units.ts';
-
-export const clamp = (value: number, least: number, most: number): number =>
-  Math.max(least, Math.min(most, value));
 
 export const spanOf = ({ fromTick, toTick }: Stretch): number => toTick - fromTick;
 

@@ -1,4 +1,5 @@
 import type { Stretch } from '../../src-main/trace/edges.ts';
+import { clamp } from '../../src-main/trace/pure/numbers.ts';
 import { formatQuantity } from '../../src-main/trace/units.ts';
 import type { TrackSource } from '../../src-main/workbench/pure/timing-view.ts';
 import { bench } from '../shell/bench.svelte.ts';
@@ -7,7 +8,7 @@ import { answered } from '../shell/answered.svelte.ts';
 import type { Diagram } from './diagram.svelte.ts';
 import type { Grid, SceneRow } from './paint/scene.ts';
 import { isTrack, type PlacedRow } from './rows.svelte.ts';
-import { clamp, rulerScale } from './scale.ts';
+import { rulerScale } from './scale.ts';
 
 /** The canvas reaches this far beyond the screen and moves in steps of it, so most scrolling needs no new picture. */
 const OVERSCAN = 64;

@@ -1,10 +1,11 @@
 import { InputError } from '../../trace/errors.ts';
 import type { Progress } from '../../trace/progress.ts';
+import { round } from '../../trace/pure/numbers.ts';
 import { formatList } from '../../trace/units.ts';
 import type { Panel, Segment } from '../panel.ts';
 import type { Imported } from './apply-pin-table.ts';
 import { readLabels } from './labels.ts';
-import { grownTo, MARGIN, round, shapeBox, unionOf, type Box } from './pure/items.ts';
+import { grownTo, MARGIN, shapeBox, unionOf, type Box } from './pure/items.ts';
 import { changeDigit, freeName, setStrokes } from './pure/segments.ts';
 import { readSvgShapes, type DrawnShape } from './svg-shapes.ts';
 

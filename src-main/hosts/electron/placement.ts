@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Rectangle } from 'electron';
 import { z } from 'zod';
+import { clamp } from '../../trace/pure/numbers.ts';
 
 export const SMALLEST = { width: 1024, height: 700 };
 const PREFERRED = { width: 1440, height: 900 };
@@ -20,9 +21,6 @@ export function readPlacement(path: string): Placement | undefined {
     return undefined;
   }
 }
-
-/** The lower bound wins, so that on a small screen the title bar stays within reach. */
-const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
 
 function sharedArea(a: Rectangle, b: Rectangle): number {
   const width = Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x);

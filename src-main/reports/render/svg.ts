@@ -1,5 +1,6 @@
 import { escapeMarkup } from '../../formats/markup.ts';
-import { INK, round, type Drawing, type Mark } from '../drawing.ts';
+import { round } from '../../trace/pure/numbers.ts';
+import { INK, type Drawing, type Mark } from '../drawing.ts';
 import { FAMILIES } from '../fonts.ts';
 
 type Attributes = Record<string, string | number | undefined>;

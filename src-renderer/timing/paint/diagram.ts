@@ -1,4 +1,5 @@
-import { clamp, shareOf, type RulerScale } from '../scale.ts';
+import { clamp } from '../../../src-main/trace/pure/numbers.ts';
+import { shareOf, type RulerScale } from '../scale.ts';
 import { paintAnnotations, paintSpans } from './boxes.ts';
 import { paintEnvelope } from './envelope.ts';
 import { paintLevels } from './levels.ts';

@@ -1,6 +1,7 @@
+import { clamp } from '../../../src-main/trace/pure/numbers.ts';
 import type { EnvelopePixels } from '../../../src-main/trace/pure/pixels.ts';
 import type { Row } from '../../../src-main/workbench/pure/timing-view.ts';
-import { clamp, valueAxis } from '../scale.ts';
+import { valueAxis } from '../scale.ts';
 import { ink, type Brush, type Lane } from './scene.ts';
 
 /** Three neighbouring columns that are each taller than this are a band, not a line. */

@@ -1,5 +1,6 @@
 // What stands on the glass, and where. Every edit gives a new panel, and keeps the fields that it has no business with.
 import { SVGPathData } from 'svg-pathdata';
+import { round } from '../../../trace/pure/numbers.ts';
 import type { Digit, Panel, Segment, Shape } from '../../panel.ts';
 import { changeSegments, freeName, withoutSegments } from './segments.ts';
 
@@ -17,8 +18,6 @@ export const MARGIN = 24;
 const SMALLEST = 0.5;
 /** Of bold capitals, as shares of the font's size. Only the window could measure them. */
 const [LETTER_WIDTH, LETTER_HEIGHT] = [0.72, 0.75];
-
-export const round = (value: number): number => Math.round(value * 100) / 100;
 
 export const itemOf = ({ id, digit }: Segment): Item => (digit === undefined ? { segment: id } : { digit });
 

@@ -1,6 +1,7 @@
+import { round } from '../../../trace/pure/numbers.ts';
 import type { Digit, Panel, Segment, Shape } from '../../panel.ts';
 import { STROKES } from '../../shapes.ts';
-import { freeBox, freeDigitId, grownTo, MARGIN, placeItem, round, shapeBox, type Box } from './items.ts';
+import { freeBox, freeDigitId, grownTo, MARGIN, placeItem, shapeBox, type Box } from './items.ts';
 import { freeName, setStrokes } from './segments.ts';
 import { setBitOrder, wireTheRest } from './wiring.ts';
 

@@ -1,0 +1,6 @@
+/** `least` wins where the two limits cross. */
+export const clamp = (value: number, least: number, most: number): number =>
+  Math.max(least, Math.min(most, value));
+
+/** To two decimals, which is as fine as any drawing needs. */
+export const round = (value: number): number => Math.round(value * 100) / 100;
