@@ -11,6 +11,7 @@
   import Glass from '../glass/Glass.svelte';
   import { removeSelected } from './actions.ts';
   import { editor } from './editor.svelte.ts';
+  import Zoomable from './Zoomable.svelte';
 
   type Point = { x: number; y: number };
   type Corner = readonly [right: number, bottom: number];
@@ -48,6 +49,13 @@
 
   const pointOf = ({ clientX, clientY }: PointerEvent): Point =>
     new DOMPoint(clientX, clientY).matrixTransform(overlay.getScreenCTM()?.inverse());
+
+  /** The middle of the selection on the screen. A drag must not move the view under the pointer. */
+  function middleOfBox(): DOMPoint | undefined {
+    if (!box || drag) return undefined;
+    const middle = new DOMPoint(box.x + box.width / 2, box.y + box.height / 2);
+    return middle.matrixTransform(overlay.getScreenCTM() ?? undefined);
+  }
 
   /** Between the strokes of a digit, or in the holes of a symbol. */
   function itemAround({ x, y }: Point): Item | undefined {
@@ -91,6 +99,7 @@
     }
     const [{ item }, from, before] = [editor, box, panel];
     if (!item || !from) return;
+    down.preventDefault();
     down.currentTarget.setPointerCapture(down.pointerId);
     drag = (move) => {
       if (lastGesture !== down && Math.hypot(move.clientX - down.clientX, move.clientY - down.clientY) < SLIP)
@@ -128,45 +137,47 @@
   }
 </script>
 
-<!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions (an application role takes its own keys) -->
-<div
-  role="application"
-  tabindex="0"
-  aria-label="Drawing; arrow keys move the selection, and with Alt resize it"
-  bind:clientWidth={width}
-  bind:clientHeight={height}
-  onpointerdown={press}
-  onpointermove={(event) => drag?.(event)}
-  onpointerup={release}
-  onpointercancel={() => (drag = undefined)}
-  onkeydown={key}
-  {@attach (drawing) => drawing.focus()}
->
-  <Glass {panel} {contrast} marked={editor.selection.marked ?? (editor.segment ? [editor.segment.id] : [])}>
-    <g bind:this={overlay}>
-      {#if box}
-        <rect class="frame" {...box} />
-        {#each CORNERS as [right, bottom], index (index)}
-          <rect
-            class:falling={right === bottom}
-            data-corner={index}
-            x={box.x + right * (box.width + handle) - handle}
-            y={box.y + bottom * (box.height + handle) - handle}
-            width={handle}
-            height={handle}
-          />
-        {/each}
-      {/if}
-    </g>
-  </Glass>
-</div>
+<Zoomable focus={middleOfBox}>
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions (an application role takes its own keys) -->
+  <div
+    role="application"
+    tabindex="0"
+    aria-label="Drawing; arrow keys move the selection, and with Alt resize it"
+    bind:clientWidth={width}
+    bind:clientHeight={height}
+    onpointerdown={press}
+    onpointermove={(event) => drag?.(event)}
+    onpointerup={release}
+    onpointercancel={() => (drag = undefined)}
+    onkeydown={key}
+    {@attach (drawing) => drawing.focus()}
+  >
+    <Glass {panel} {contrast} marked={editor.selection.marked ?? (editor.segment ? [editor.segment.id] : [])}>
+      <g bind:this={overlay}>
+        {#if box}
+          <rect class="frame" {...box} />
+          {#each CORNERS as [right, bottom], index (index)}
+            <rect
+              class:falling={right === bottom}
+              data-corner={index}
+              x={box.x + right * (box.width + handle) - handle}
+              y={box.y + bottom * (box.height + handle) - handle}
+              width={handle}
+              height={handle}
+            />
+          {/each}
+        {/if}
+      </g>
+    </Glass>
+  </div>
+</Zoomable>
 
 <style>
   div {
     height: 100%;
-    padding: 12px;
+    /* A share, so that it zooms with the glass. */
+    padding: 1.5% 6%;
     background: var(--bg);
-    touch-action: none;
   }
   div :global([data-segment]) {
     cursor: move;

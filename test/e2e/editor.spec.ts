@@ -127,6 +127,42 @@ test('digits and symbols are placed by mouse and by keyboard, and each step can 
   expect(segments.filter(({ shape }) => shape).map(({ id }) => id)).toEqual(['BATTERY']);
 });
 
+test('the drawing zooms at the pointer, pans, follows the selection and is still edited', async ({
+  app,
+  page,
+}) => {
+  const editor = editorOf(app);
+  await editor.template(6);
+  const middleOf = async (id) => {
+    const { x, y, width, height } = await editor.segment(id).boundingBox();
+    return { x: x + width / 2, y: y + height / 2, width };
+  };
+  const fitted = await middleOf('5G');
+  await page.mouse.move(fitted.x, fitted.y);
+  await page.mouse.wheel(0, -600);
+  await expect.poll(async () => (await middleOf('5G')).width / fitted.width).toBeGreaterThan(3.5);
+  const zoomed = await middleOf('5G');
+  expect(Math.hypot(zoomed.x - fitted.x, zoomed.y - fitted.y)).toBeLessThan(5);
+  await expect(editor.segment('0G')).not.toBeInViewport();
+
+  await page.mouse.down({ button: 'middle' });
+  await page.mouse.move(fitted.x - 30, fitted.y);
+  await page.mouse.up({ button: 'middle' });
+  expect((await middleOf('5G')).x).toBeCloseTo(zoomed.x - 30, 0);
+
+  await page.mouse.down();
+  await page.mouse.move(fitted.x + 10, fitted.y, { steps: 4 });
+  await page.mouse.up();
+  await expect(editor.button('Undo')).toBeEnabled();
+  expect(Math.abs((await middleOf('5G')).x - (zoomed.x + 10))).toBeLessThan(5);
+
+  await page.keyboard.press('Escape');
+  await page.keyboard.press('Shift+N');
+  await expect(editor.segment('0G')).toBeInViewport();
+  await page.keyboard.press('f');
+  await expect.poll(async () => (await middleOf('5G')).width).toBeCloseTo(fitted.width, 0);
+});
+
 test('cells are assigned from the keyboard, and lint selects what it speaks of', async ({ app, page }) => {
   const editor = editorOf(app);
   await editor.template(1);
