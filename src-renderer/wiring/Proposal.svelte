@@ -52,6 +52,9 @@
     });
   }
 
+  const leaveOut = (names: string[]): Promise<void> =>
+    correct((_, { leftOut = [] }) => ({ leftOut: [...new Set([...leftOut, ...names])] }));
+
   /** The first common goes to the end, which turns the whole scan by one. */
   function scanEarlier(name: string): Promise<void> {
     return correct((commons) => {
@@ -74,9 +77,12 @@
     {#if !session.glass.panel && !doubts.some(({ message }) => message === summary)}<li class="warning">
         {summary}.
       </li>{/if}
-    {#each doubts.filter(({ severity }) => severity !== 'note') as { message, commons: instead } (message)}
+    {#each doubts.filter(({ severity }) => severity !== 'note') as { code, message, channels: pins, commons: instead } (message)}
       <li class="warning">
         <span>{message}.</span>
+        {#if code === 'divider-pins'}
+          <button onclick={() => leaveOut(pins)}>Leave them out</button>
+        {/if}
         {#if instead}
           <button onclick={() => correct(() => ({ commons: instead }))}>
             Use {formatList(instead, 4)} as {instead.length > 1 ? 'the commons' : 'the common'}

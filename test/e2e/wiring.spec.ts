@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { writeCapture } from '../../src-main/formats/capture.ts';
-import { drive, only, record, showing } from '../glass/detect/scope.ts';
+import { dividerBoard, drive, only, record, showing } from '../glass/detect/scope.ts';
 import { expect, test } from './fixtures.ts';
 
 async function open(app, trace) {
@@ -65,6 +65,15 @@ test('a pair that mirrors each other is said to be ambiguous, and one click sett
   await expect(role(page, 'C0')).toHaveValue('common');
   await expect(role(page, 'S0')).toHaveValue('segment');
   await expect(page.getByRole('list', { name: 'Doubts' })).not.toContainText('would fit as well');
+});
+
+test('two pins that seem to feed a common forbid a pass, until one click leaves them out', async ({
+  app,
+}) => {
+  await open(app, record(only(dividerBoard(), 'A', 'B', 'COM0', 'COM1', 'S0')));
+  await expect(app.verdict).toContainText('INCONCLUSIVE');
+  await app.page.getByRole('button', { name: 'Leave them out', exact: true }).click();
+  await expect(app.verdict).toContainText('PASS');
 });
 
 test("channels on a panel's pins bring up the real glass and its text", async ({ app }) => {

@@ -1,25 +1,9 @@
 import { expect, test } from 'vitest';
 import { detectGlass } from '../../../src-main/glass/detect/detect.ts';
-import { checkOf, only, record } from './scope.ts';
+import { checkOf, dividerBoard, only, record } from './scope.ts';
 
-/** One level for each of four phases, as shares of 5 V. */
-const pin =
-  (...levels) =>
-  (seconds) =>
-    5 * levels[Math.floor(seconds / 5e-3) % 4];
-const midway = (a, b) => (seconds) => (a(seconds) + b(seconds)) / 2;
-
-const [A, B, C, D] = [pin(1, 1, 0, 1), pin(1, 0, 0, 0), pin(1, 1, 1, 0), pin(0, 1, 0, 0)];
-const BOARD = {
-  A,
-  B,
-  C,
-  D,
-  COM0: midway(A, B),
-  COM1: midway(C, D),
-  S0: pin(0, 0, 1, 1),
-  S1: pin(1, 0, 0, 1),
-};
+const BOARD = dividerBoard();
+const { A, D } = BOARD;
 const dividerDoubt = (trace) => detectGlass(trace).doubts.find(({ code }) => code === 'divider-pins');
 
 test('the pins behind the resistors of every common are left out, with a warning', async () => {

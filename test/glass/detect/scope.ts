@@ -32,6 +32,14 @@ export function drive({ commons, bias, type = 'A', cells, swingV = 3, phaseSecon
   ]);
 }
 
+/** Two commons at 1/2 bias, each midway between two port pins (A and B; C and D), and two balanced segment pins. */
+export function dividerBoard() {
+  const pin = (levels) => (seconds) => 5 * levels[Math.floor(seconds / 5e-3) % 4];
+  const midway = (a, b) => (seconds) => (a(seconds) + b(seconds)) / 2;
+  const [A, B, C, D, S0, S1] = ['1101', '1000', '1110', '0100', '0011', '1001'].map(pin);
+  return { A, B, C, D, COM0: midway(A, B), COM1: midway(C, D), S0, S1 };
+}
+
 /** Records waveforms as an 8-bit scope would, with rounded edges and noise; or above `logicAboveV` as a logic analyzer. */
 export function record(
   waveforms,
