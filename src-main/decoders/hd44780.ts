@@ -67,7 +67,7 @@ export const hd44780: Decoder = {
     integer('address', 'I²C address', 'Of the PCF8574; -1 for any that such a chip can have', [-1, -1, 127]),
   ],
   assumptions: [
-    'Characters are those of ROM A00. Until the capture shows otherwise, the display is on and blank.',
+    'Characters are those of ROM A00; above 0x7F they are not checked against its datasheet. Until the capture shows otherwise, the display is on and blank.',
     'With two lines, an address past the end of one line goes on into the other: 0x28 is 0x40.',
     'On I²C, the PCF8574 is wired as on the usual backpack: P0 to RS, P1 to R/W, P2 to E, P4–P7 to D4–D7.',
   ],
