@@ -42,6 +42,7 @@ export function fitBounds(saved: Rectangle | undefined, screens: Rectangle[]): R
           y: area.y + Math.round((area.height - height) / 2),
         };
   return {
+    // The lower bound wins, so that on a small screen the title bar stays within reach.
     x: clamp(x, area.x, area.x + area.width - width),
     y: clamp(y, area.y, area.y + area.height - height),
     width,
