@@ -2,7 +2,7 @@ import type { CaptureOptions } from '../../src-main/formats/capture-options.ts';
 import { remarkOf, type Remark } from '../../src-main/formats/pure/remarks.ts';
 import { InputError, messageOf } from '../../src-main/trace/errors.ts';
 import { plural } from '../../src-main/trace/units.ts';
-import { runJob } from '../shell/activity.svelte.ts';
+import { runJob, withProgress } from '../shell/activity.svelte.ts';
 import { bench } from '../shell/bench.svelte.ts';
 import { dialogs } from '../shell/dialogs.svelte.ts';
 import { bridge, call, type SessionView } from '../shell/host.ts';
@@ -13,11 +13,13 @@ import { clearNotices, showNotice, showWarnings } from './notices.ts';
 /** Reads a capture into the library, as a new session or in place of `replaced`, and shows it. */
 async function importCapture(path: string, capture: CaptureOptions, replaced?: SessionView): Promise<void> {
   const args = { input: { path, capture }, replace: replaced?.id, name: replaced?.name };
-  const { id, warnings } = await runJob(`Opening ${baseName(path)}`, 'saveInput', args);
-  // Other corrections may give other ticks and signals, so the window starts afresh.
-  if (replaced) bench.session = undefined;
-  if (id !== null) await openSession(id);
-  showWarnings(baseName(path), warnings);
+  await withProgress(`Opening ${baseName(path)}`, async (options) => {
+    const { id, warnings } = await call('saveInput', args, options);
+    // Other corrections may give other ticks and signals, so the window starts afresh.
+    if (replaced) bench.session = undefined;
+    if (id !== null) await openSession(id);
+    showWarnings(baseName(path), warnings);
+  });
 }
 
 function ask(
@@ -42,7 +44,7 @@ export function reopenWithCorrections(session: SessionView): void {
 /** Shows a file's signals at once, unless something about it needs the user's word. */
 export async function openCapture(path: string): Promise<void> {
   clearNotices();
-  const { refusal, doubts, options } = await call('previewCapture', { path });
+  const { refusal, doubts, options } = await runJob(`Opening ${baseName(path)}`, 'previewCapture', { path });
   if (refusal && !refusal.option) throw new InputError(refusal.message);
   if (refusal || doubts.length > 0) return ask(path);
   try {
