@@ -14,18 +14,13 @@ const MOST_SUSPECTS = 64;
 /** Whether the common lies midway between the two pins, or follows one of them while the other floats. */
 function divides({ fold, slack }: Reading, { common, pins }: Divider): boolean {
   const [first, second] = pins.map((pin) => fold.of(pin));
-  const midway = first.map((period, index) =>
-    period.map((value, i) => {
+  return fold.of(common).every((period, index) => {
+    const midway = first[index].map((value, i) => {
       const driven = [value, second[index][i]].filter((one) => !Number.isNaN(one));
       return driven.filter((one) => one > 0.5).length / driven.length;
-    }),
-  );
-  return fold
-    .of(common)
-    .every(
-      (period, index) =>
-        share([period], (value, expected) => Math.abs(value - expected) < 0.2, [midway[index]]) >= 1 - slack,
-    );
+    });
+    return share([period], (value, expected) => Math.abs(value - expected) < 0.2, [midway]) >= 1 - slack;
+  });
 }
 
 /** Only among pins that would fail as segment pins: a balanced pair may be either, and does no harm when measured. */
