@@ -65,19 +65,22 @@ export function sniffUtf16(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefin
   return undefined;
 }
 
-function decodeUnicode(bytes: Uint8Array): string | undefined {
+function decode(bytes: Uint8Array): { text: string; guessed: boolean } {
+  let text: string;
+  let guessed = false;
   try {
-    return new TextDecoder(sniffUtf16(bytes) ?? 'utf-8', { fatal: true }).decode(bytes);
+    text = new TextDecoder(sniffUtf16(bytes) ?? 'utf-8', { fatal: true }).decode(bytes);
   } catch {
-    return undefined;
+    text = new TextDecoder('windows-1252').decode(bytes);
+    guessed = true;
   }
+  const dosEndMark = text.endsWith('\x1a');
+  return { text: (dosEndMark ? text.slice(0, -1) : text).replace(/\r\n?/g, '\n'), guessed };
 }
 
 /** Text as editors save it (UTF-8, UTF-16, else Windows-1252), with no byte-order mark and with `\n` line ends. */
 export function decodeDocument(bytes: Uint8Array): string {
-  const text = decodeUnicode(bytes) ?? new TextDecoder('windows-1252').decode(bytes);
-  const dosEndMark = text.endsWith('\x1a');
-  return (dosEndMark ? text.slice(0, -1) : text).replace(/\r\n?/g, '\n');
+  return decode(bytes).text;
 }
 
 export function readDocument(path: string): string {
@@ -86,9 +89,8 @@ export function readDocument(path: string): string {
 
 /** For a file whose words become names. No file states its code page, so a guess comes with a warning. */
 export function readNamingDocument(path: string): { text: string; warnings: string[] } {
-  const bytes = readDocumentBytes(path);
-  const text = decodeDocument(bytes);
-  const at = decodeUnicode(bytes) === undefined ? text.search(/\P{ASCII}/u) : -1;
+  const { text, guessed } = decode(readDocumentBytes(path));
+  const at = guessed ? text.search(/\P{ASCII}/u) : -1;
   if (at < 0) return { text, warnings: [] };
   const line = text.slice(0, at).split('\n').length;
   const [word] = /[\w]{0,20}\P{ASCII}[^\s,;"<>]{0,20}/u.exec(text.slice(Math.max(0, at - 20), at + 21)) ?? [];
