@@ -41,15 +41,17 @@ export function parseQuantity(text: string, unit: Unit, what: string, bare = fal
   const [, digits, exponent = '0', suffix] = match;
   // Scaling in the text keeps 4.096MHz exactly 4096000.
   const scaled = (by: number): number => Number(`${digits}e${Number(exponent) + by}`);
-  if (unit === 's' && Object.hasOwn(LONG_TIMES, suffix)) return scaled(0) * LONG_TIMES[suffix];
+  const finite = (value: number): number => {
+    if (!Number.isFinite(value)) throw notOne();
+    return value;
+  };
+  if (unit === 's' && Object.hasOwn(LONG_TIMES, suffix)) return finite(scaled(0) * LONG_TIMES[suffix]);
   if (!symbol.test(suffix) && !bare && scaled(0) !== 0 && Object.hasOwn(PREFIX_EXPONENTS, suffix)) {
     throw new InputError(`${what}: "${text}" has no unit; write it like ${examples}`);
   }
   const prefix = suffix.replace(symbol, '');
   if (!Object.hasOwn(PREFIX_EXPONENTS, prefix) || (unit === '%' && prefix)) throw notOne();
-  const value = scaled(PREFIX_EXPONENTS[prefix]);
-  if (!Number.isFinite(value)) throw notOne();
-  return value;
+  return finite(scaled(PREFIX_EXPONENTS[prefix]));
 }
 
 const PREFIXES = ['f', 'p', 'n', 'µ', 'm', '', 'k', 'M', 'G'];

@@ -22,7 +22,7 @@ test('a number without a unit is refused unless it can mean only one thing', () 
   expect(parseQuantity('9.5k', 'Ω', 'r0', true)).toBe(9500);
 });
 
-test.each(['5V', '1,5s', '', 's', '1e999s'])('"%s" is not a time', (text) => {
+test.each(['5V', '1,5s', '', 's', '1e999s', '1e999min'])('"%s" is not a time', (text) => {
   expect(() => parseQuantity(text, 's', '--at')).toThrow('is not a time');
 });
 
