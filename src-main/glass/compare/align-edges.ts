@@ -100,7 +100,7 @@ export function alignEdges(
     startB - startA,
     ...offsets.sort((x, y) => Math.abs(x - own) - Math.abs(y - own)),
   ].entries()) {
-    if (i % 64 === 0) progress(i / offsets.length);
+    if (i % 64 === 0) progress(i / (offsets.length + 1));
     const score = agreement(offset);
     if (score > best.score) best = { offset, score };
   }
