@@ -1,4 +1,3 @@
-import { chromium } from '@playwright/test';
 import { findProgram } from './needs.ts';
 
 export const chromiumPath =
@@ -8,5 +7,3 @@ export const launchOptions = {
   executablePath: chromiumPath,
   args: ['--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'],
 };
-
-export const launchChromium = () => chromium.launch(launchOptions);
