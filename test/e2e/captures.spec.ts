@@ -91,6 +91,18 @@ test('Enter opens with the rate as typed, though the preview still shows a refus
   expect(await opened(app, 'bare.txt')).toMatchObject({ duration: 0.005 });
 });
 
+test('opening shows progress, and a cancelled opening saves nothing', async ({ app, page }) => {
+  const cancelled = Promise.withResolvers();
+  await slowHost(page, (message) => (message.includes('previewCapture') ? cancelled.promise : 0));
+  await app.start(write(app, 'scope.csv', SCOPE));
+  await expect(page.getByRole('progressbar')).toBeVisible();
+  await page.getByRole('button', { name: 'Cancel' }).click();
+  cancelled.resolve(0);
+  await app.idle();
+  await app.openFile(write(app, 'other.csv', SCOPE));
+  expect(await opened(app, 'other.csv')).toMatchObject({ name: 'other.csv' });
+});
+
 test('a stepped simulation asks which run', async ({ app }) => {
   const run = (number) =>
     `Step Information: R=${number}K  (Run: ${number}/2)\n0\t0\n1e-3\t${number}.5\n3e-3\t0.1\n`;

@@ -163,6 +163,26 @@ test('the drawing zooms at the pointer, pans, follows the selection and is still
   await expect.poll(async () => (await middleOf('5G')).width).toBeCloseTo(fitted.width, 0);
 });
 
+test('a built-in panel is changed, saved, and chosen for the PIC board', async ({ app, page }) => {
+  const editor = editorOf(app);
+  await app.command('Panel editor');
+  await editor.button('an563').click();
+  await editor.set('Name', 'My board');
+  await editor.segment('3G').click();
+  await editor.button('Delete').click();
+  const file = await app.download(() => editor.button('Save…').click());
+  await editor.button('Close').click();
+
+  await app.runExample('an563', 'counter');
+  await page.getByRole('button', { name: 'Settings…' }).click();
+  await page.getByRole('button', { name: 'Choose a panel…' }).click();
+  await app.chooseFile(file);
+  await expect(page.getByRole('dialog').getByText('My board')).toBeVisible();
+  await page.getByRole('button', { name: 'Run with these' }).click();
+  await expect(app.verdict).toContainText(/PASS.*24 segments/s);
+  await expect(app.reading).toHaveText('007');
+});
+
 test('cells are assigned from the keyboard, and lint selects what it speaks of', async ({ app, page }) => {
   const editor = editorOf(app);
   await editor.template(1);

@@ -185,6 +185,11 @@ test('scomp-hex: the word shows as named fields, which follow its mode', async (
 test("an563: the firmware's registers show, and cannot be changed", async ({ app }) => {
   await app.runExample('an563', 'counter');
   await app.pane('Registers');
+  // The counter makes every pin an output, and shows 0007 at the end: digits 3 and 4 are alike, and 5 and 6 are not.
+  const row = (name) => app.page.locator(`[data-register="${name}"]`);
+  await expect(row('TRISB')).toContainText('0x00');
+  await expect(row('PORTC')).toContainText(/0x(\w)\1/);
+  await expect(row('PORTB')).toContainText(/0x(\w)(?!\1)\w/);
   await segment(app, '6A').click();
   await expect(bit(app, 'PORTB', 3)).toHaveAttribute('aria-current', 'true');
   await expect(details(app)).toContainText(/Last write:[^]* 0x\w{3}\s+· PORT. = /);

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { builtInPanel } from '../../src-main/glass/panel-file.ts';
@@ -79,6 +79,17 @@ describe('panel', () => {
       `time,shows\n${TWO_DIGITS.map((text, index) => `${index}.9ms,${text}\n`).join('')}`,
     );
     expect(mapOf(cli.json('panel', 'solve', 'labels.csv', '--capture', path, '-P', 'ht1621'))).toEqual(map);
+  });
+
+  test('a session keeps its own copy of a panel, and takes it to another library', () => {
+    const [here, there] = [workplace(), workplace()];
+    here.json('panel', 'new', '--digits', '3', '-o', 'p.json');
+    here.write('s.txt', 'show "507"\nwait 300ms\n');
+    const { id } = here.json('simulate', 'generic', '--panel', 'p.json', '--script', 's.txt');
+    rmSync(join(here.folder, 'p.json'));
+    here.json('convert', `session:${id}`, '-o', join(there.folder, 'run.glassbench'));
+    const imported = there.json('import', 'run.glassbench');
+    expect(there.json('inspect', `session:${imported.id}`, '--at', '250ms').text).toBe('507');
   });
 
   test('a pin table in a legacy code page is read with a warning, and one in UTF-16 without', () => {

@@ -187,11 +187,31 @@ describe('what a report says', () => {
     expect(new Set(d.match(/ [\d.]+/g)).size).toBe(2);
   });
 
-  test('a capture of a single moment still makes a report', async () => {
+  test('a capture of a single moment still makes a report', async (context) => {
     const vcd =
       '$timescale 1ns $end $var wire 1 c clk $end $var wire 4 b bus $end $var real 1 r v $end $enddefinitions $end\n#0 1c b101 b r1.5 r\n';
     for (const format of ['pdf', 'svg'])
       expect((await write({ path: fileWith(vcd) }, format)).content).not.toContain('NaN');
+    // A PDF's pages are compressed, so only a reader can see their words.
+    needs(context, 'pdftotext');
+    const words = pagesOf(await write({ path: fileWith(vcd) }, 'pdf')).join(' ');
+    expect(words).toContain('clk');
+    expect(words).not.toContain('NaN');
+  });
+
+  test('the DC chart draws the limit band and the bars to one scale', async () => {
+    const { content } = await write(faulty, 'html');
+    const chart = content.match(/<svg[^]*?<\/svg>/g).find((svg) => svg.includes('Green band'));
+    const boxes = elementsOf(chart, 'path').flatMap(({ attributes: { d } }) => {
+      const [, width, height] = /^M[^h]*h([\d.]+)v([\d.]+)h/.exec(d) ?? [];
+      return width ? { width: +width, height: +height } : [];
+    });
+    const band = boxes.find(({ width }) => width > 100);
+    const bars = boxes.filter(({ width }) => width < 100);
+    expect(bars).toHaveLength(32);
+    const tall = bars.filter(({ height }) => height > band.height);
+    expect(tall).toHaveLength(6);
+    for (const { height } of tall) expect(band.height / height).toBeCloseTo(120 / 2500, 2);
   });
 });
 
@@ -245,16 +265,12 @@ describe('the three formats', () => {
     });
   });
 
-  test.for(['an563', 'hd66727', 'goodwatch', 'xmega12', 'scomp-hex', 'long notes'])(
+  test.for(['an563', 'hd66727', 'goodwatch', 'xmega12', 'scomp-hex', 'long notes', 'a capture'])(
     'no word of %s leaves the margins or lies on another',
     async (device, context) => {
       needs(context, 'pdftotext');
-      const input =
-        device === 'long notes'
-          ? awkward
-          : device === 'an563'
-            ? faulty
-            : await simulate(device, { seconds: 1 });
+      const made = { 'long notes': awkward, an563: faulty, 'a capture': uartCapture([0x48, 0x69]) };
+      const input = made[device] ?? (await simulate(device, { seconds: 1 }));
       const { path } = await write(input, 'pdf', { paper: 'letter' });
       for (const page of elementsOf(poppler('pdftotext', '-bbox', path, '-'), 'page')) {
         expect([page.attributes.width, page.attributes.height].map(Number)).toEqual([612, 792]);
