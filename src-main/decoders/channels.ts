@@ -4,7 +4,7 @@ import { labelOf, NUMERIC_BUS_BITS } from '../trace/levels.ts';
 import type { Progress } from '../trace/progress.ts';
 import { SignalReader } from '../trace/reader.ts';
 import type { Signal } from '../trace/signal.ts';
-import type { Trace } from '../trace/trace.ts';
+import { fitsName, type Trace } from '../trace/trace.ts';
 import { formatQuantity } from '../trace/units.ts';
 import { LineBuilder, logicLine, nextChange, wordAt, type Line } from './line.ts';
 import { numberedLines } from './pure/names.ts';
@@ -64,13 +64,10 @@ export class Channels {
   }
 
   #bus(name: string): Signal | undefined {
-    const wanted = `.${name.toLowerCase()}`;
     const buses = this.#trace.signals.filter(
       (signal) =>
         signal.info.kind === 'bus' &&
-        [signal.name, signal.name.replace(/\s*\[\d+:\d+\]$/, '')].some((own) =>
-          `.${own.toLowerCase()}`.endsWith(wanted),
-        ),
+        [signal.name, signal.name.replace(/\s*\[\d+:\d+\]$/, '')].some((own) => fitsName(own, name)),
     );
     return buses.length === 1 ? buses[0] : buses.find((signal) => signal.name === name);
   }

@@ -2,6 +2,7 @@ import { SampleBuilder, SignalBuilder } from '../trace/builder.ts';
 import { HIGH, LOW, X } from '../trace/levels.ts';
 import { SignalReader } from '../trace/reader.ts';
 import type { Signal, SignalInfo } from '../trace/signal.ts';
+import { fitsName } from '../trace/trace.ts';
 import { formatList } from '../trace/units.ts';
 import type { ChannelCorrection } from './capture-options.ts';
 import { MendableError, quote, type ReadRequest } from './capture-reader.ts';
@@ -31,7 +32,7 @@ function channelFinder(path: string, names: readonly string[]): (wanted: string)
   return (wanted) => {
     const index = exact.get(wanted);
     if (index !== undefined) return index;
-    const close = names.filter((name) => `.${name.toLowerCase()}`.endsWith(`.${wanted.toLowerCase()}`));
+    const close = names.filter((name) => fitsName(name, wanted));
     if (close.length === 1) return names.indexOf(close[0]);
     const cause =
       close.length > 0

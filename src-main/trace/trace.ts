@@ -30,6 +30,11 @@ export interface TraceParts extends TimeBase {
   attachments?: Readonly<Record<string, Uint8Array>>;
 }
 
+/** Whether `wanted` is this name, in any case and with or without its scopes. */
+export function fitsName(name: string, wanted: string): boolean {
+  return `.${name.toLowerCase()}`.endsWith(`.${wanted.toLowerCase()}`);
+}
+
 /** What a simulation or a capture recorded. Everything downstream sees only this. */
 export class Trace implements TraceParts {
   readonly ticksPerSecond: number;
@@ -75,8 +80,7 @@ export class Trace implements TraceParts {
   signal(name: string): Signal {
     const exact = this.find(name);
     if (exact) return exact;
-    const wanted = name.toLowerCase();
-    const close = this.signals.filter((signal) => `.${signal.name.toLowerCase()}`.endsWith(`.${wanted}`));
+    const close = this.signals.filter((signal) => fitsName(signal.name, name));
     if (close.length === 1) return close[0];
     const names = formatList(
       (close.length > 0 ? close : this.signals).map((signal) => signal.name),
