@@ -1,6 +1,6 @@
 import { SignalBuilder } from '../trace/builder.ts';
 import { InputError } from '../trace/errors.ts';
-import { labelOf, NUMERIC_BUS_BITS } from '../trace/levels.ts';
+import { bitOfBus, HIGH, LOW, NUMERIC_BUS_BITS, X } from '../trace/levels.ts';
 import type { Progress } from '../trace/progress.ts';
 import { SignalReader } from '../trace/reader.ts';
 import type { Signal } from '../trace/signal.ts';
@@ -72,6 +72,7 @@ export class Channels {
     return buses.length === 1 ? buses[0] : buses.find((signal) => signal.name === name);
   }
 
+  /** Z and X read as in `logicLine`. */
   #bitLine(signal: Signal, bit: number): Line {
     const { width = NUMERIC_BUS_BITS } = signal.info;
     if (bit >= width) throw new InputError(`${signal.name} has only the bits 0 to ${width - 1}`);
@@ -79,9 +80,8 @@ export class Channels {
     for (const reader = new SignalReader(signal); reader.nextTick !== Infinity;) {
       reader.advance();
       if ((reader.index & 0xffff) === 0) this.#progress(reader.index / signal.count);
-      const digits = labelOf(signal.labels, reader.value);
-      const digit = digits ? (digits.at(-1 - bit) ?? '0') : String(Math.floor(reader.value / 2 ** bit) % 2);
-      if (/[01z]/i.test(digit)) builder.set(reader.tick, Number(digit !== '0'));
+      const level = bitOfBus(signal.labels, reader.value, bit);
+      if (level !== X) builder.set(reader.tick, level === LOW ? LOW : HIGH);
     }
     return builder.finish();
   }
