@@ -2,6 +2,7 @@ import { SampleBuilder, SignalBuilder } from '../../trace/builder.ts';
 import { HIGH, labelOf, LOW, NUMERIC_BUS_BITS, X } from '../../trace/levels.ts';
 import { SignalReader } from '../../trace/reader.ts';
 import { Signal, type SignalInfo, type SignalKind } from '../../trace/signal.ts';
+import { unguarded } from '../csv-cell.ts';
 import { BUS_VALUE, LEVEL_WORDS, NO_VALUE } from './cells.ts';
 import type { Channel } from './layout.ts';
 import { Slabs } from './slabs.ts';
@@ -74,8 +75,7 @@ export class Column {
   /** Takes a cell that is not a number. Returns false where it has no meaning in this column. */
   pushWord(cell: string, line: number): boolean {
     if (this.kind === 'text') {
-      if (cell !== '' || this.#changes.count > 0)
-        this.#changes.setLabel(this.rows, cell.replace(/^'(?=\s*[-+=@'])/, ''));
+      if (cell !== '' || this.#changes.count > 0) this.#changes.setLabel(this.rows, unguarded(cell));
       this.rows++;
       return true;
     }

@@ -1,4 +1,5 @@
 import type { SignalKind } from '../../trace/signal.ts';
+import { unguarded } from '../csv-cell.ts';
 import { parseUnit } from '../unit-names.ts';
 import { narrowed } from './cells.ts';
 
@@ -54,10 +55,7 @@ const NAME_AND_QUALIFIER = [
 ];
 
 export function parseHeading(cell: string): Heading {
-  // An export guards a name that a spreadsheet would take for a formula with an apostrophe.
-  const text = narrowed(cell.slice(0, 1000))
-    .replace(/^'(?=\s*[-+=@'])/, '')
-    .replace(/\s+/g, ' ');
+  const text = unguarded(narrowed(cell.slice(0, 1000))).replace(/\s+/g, ' ');
   // SPICE's V(a) is the node a, not amperes.
   if (/^v\([^()]*\)$/i.test(text)) return { name: text, unit: 'V' };
   if (/^(i[a-z]?\([^()]*\)|\S+#branch)$/i.test(text)) return { name: text, unit: 'A' };
