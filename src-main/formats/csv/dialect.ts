@@ -18,6 +18,13 @@ export interface Dialect {
   unsureCell?: string;
 }
 
+/** The bytes by which rows of plain numbers are read. */
+export function bytesOf({ separator, decimal }: Dialect): { separator: number; mark: number } {
+  // Between commas, a decimal comma stands in quotes, and such cells go the slow way.
+  const mark = separator === 'comma' ? '.' : decimal;
+  return { separator: SEPARATORS[separator].charCodeAt(0), mark: mark.charCodeAt(0) };
+}
+
 /** The separator that leaves the largest share of cells as values. Of equals, the first that splits anything wins. */
 export function findSeparator(lines: readonly string[]): Separator {
   let best = { separator: 'comma' as Separator, score: 0 };

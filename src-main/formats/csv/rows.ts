@@ -2,9 +2,9 @@ import { InputError } from '../../trace/errors.ts';
 import { MendableError, quote } from '../capture-reader.ts';
 import { LINE_FEED, RETURN, SPACE, textOf } from '../text-scan.ts';
 import { parseUnit } from '../unit-names.ts';
-import { isValue, SEPARATORS, splitCells } from './cells.ts';
+import { isValue, splitCells } from './cells.ts';
 import type { Column } from './column.ts';
-import { readNumber } from './dialect.ts';
+import { bytesOf, readNumber } from './dialect.ts';
 import { isFiller, isSigrokChatter, STEP_LINE } from './head.ts';
 import type { Layout } from './layout.ts';
 import { OUT_OF_RANGE, PlainRows } from './plain-rows.ts';
@@ -59,18 +59,14 @@ export class RowReader {
     for (const { column } of layout.times) if (column >= 0) modes[column] = TIME;
     this.#splitter = new RowSplitter(modes, layout.head.dialect);
     if (!modes.includes(WORD)) {
-      const { separator, decimal } = layout.head.dialect;
+      const { separator, mark } = bytesOf(layout.head.dialect);
       // The channels that are left out count too, so that their cells do not end each batch.
       const columns = Math.max(
         layout.channels[layout.channels.length - 1].column + 1,
         modes.findLastIndex(Boolean) + 1,
       );
       const isTime = modes.subarray(0, columns).map((mode) => Number(mode === TIME));
-      this.#plainRows = new PlainRows(
-        isTime,
-        SEPARATORS[separator].charCodeAt(0),
-        (separator === 'comma' ? '.' : decimal).charCodeAt(0),
-      );
+      this.#plainRows = new PlainRows(isTime, separator, mark);
     }
     this.#repeated = new Set(layout.head.above.map(({ text }) => text.trim()));
   }

@@ -1,7 +1,7 @@
 import { NumberScanner } from '../number-scan.ts';
 import { LINE_FEED, RETURN, SPACE, textOf } from '../text-scan.ts';
-import { SEPARATORS, unquote } from './cells.ts';
-import type { Dialect } from './dialect.ts';
+import { unquote } from './cells.ts';
+import { bytesOf, type Dialect } from './dialect.ts';
 
 /** How a column's cells are taken. */
 export const SKIP = 0;
@@ -34,16 +34,16 @@ export class RowSplitter {
   readonly #separator: number;
   readonly #bySpaces: boolean;
 
-  constructor(modes: Uint8Array, { separator, decimal }: Dialect) {
+  constructor(modes: Uint8Array, dialect: Dialect) {
+    const { separator, mark } = bytesOf(dialect);
     this.#modes = modes;
     this.values = new Float64Array(modes.length);
     this.words = Array.from(modes, () => '');
     this.digits = new Float64Array(modes.length);
     this.exponents = new Int32Array(modes.length);
-    this.#separator = SEPARATORS[separator].charCodeAt(0);
-    this.#bySpaces = separator === 'space';
-    // Between commas, a decimal comma stands in quotes, and such cells go the slow way.
-    this.#numbers = new NumberScanner((separator === 'comma' ? '.' : decimal).charCodeAt(0));
+    this.#separator = separator;
+    this.#bySpaces = dialect.separator === 'space';
+    this.#numbers = new NumberScanner(mark);
   }
 
   /** Returns where the row's line break is. */
