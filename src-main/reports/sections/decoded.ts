@@ -2,12 +2,12 @@ import type { ChipState } from '../../decoders/decoder.ts';
 import { Walk, type LabelledRow } from '../../decoders/table.ts';
 import type { Span } from '../../glass/periods.ts';
 import { lastAtOrBelow } from '../../trace/chunk.ts';
-import { formatHex, formatQuantity } from '../../trace/units.ts';
+import { formatCount, formatHex, formatQuantity } from '../../trace/units.ts';
 import { aside, facts, heading, paragraph, right, table, type Block, type Cell } from '../document.ts';
 import { describeSpan, momentOf, rangeOf } from '../moments.ts';
 import { formatTime } from '../pure/scale.ts';
 import type { Subject, Traffic } from '../subject.ts';
-import { count, cutNote } from './wording.ts';
+import { cutNote } from './wording.ts';
 
 const [MOST_LISTED, MOST_WHEN_WHOLE] = [100, 20_000];
 /** Warnings are listed on past the cut, since they are what a reviewer looks for. */
@@ -80,7 +80,7 @@ function trafficBlocks(subject: Subject, { spec, rows, notes, chipAt }: Traffic)
   const { items, late, total, framed } = itemsOf(subject, rows, span);
   const counts = rows.flatMap(({ title, data: { fromTick } }) => {
     const inRange = lastAtOrBelow(fromTick, span.toTick) - lastAtOrBelow(fromTick, span.fromTick - 1);
-    return inRange > 0 ? `${count(inRange)} in ${title}` : [];
+    return inRange > 0 ? `${formatCount(inRange)} in ${title}` : [];
   });
   const tick = at === undefined ? span.toTick : momentOf(subject);
   return [

@@ -1,11 +1,11 @@
 import type { SegmentResult } from '../../glass/result.ts';
-import { formatMv, formatQuantity } from '../../trace/units.ts';
+import { formatCount, formatMv, formatQuantity } from '../../trace/units.ts';
 import { aside, heading, right, table, type Block, type Cell } from '../document.ts';
 import { momentOf } from '../moments.ts';
 import { rankSegments } from '../pure/ranking.ts';
 import { formatVolts } from '../pure/scale.ts';
 import type { Subject } from '../subject.ts';
-import { count, cutNote, verdictCell } from './wording.ts';
+import { cutNote, verdictCell } from './wording.ts';
 
 /** Past this many, as on a dot matrix, the table is summed up by common. */
 const MOST_LISTED = 256;
@@ -41,9 +41,9 @@ function commonTable(segments: readonly SegmentResult[], lit: Set<string>): Bloc
     const rms = members.map(({ rmsV }) => rmsV);
     return [
       com,
-      count(members.length),
-      count(members.filter(({ id }) => lit.has(id)).length),
-      count(members.filter(({ verdict }) => verdict === 'fail').length),
+      formatCount(members.length),
+      formatCount(members.filter(({ id }) => lit.has(id)).length),
+      formatCount(members.filter(({ verdict }) => verdict === 'fail').length),
       worst.id,
       formatMv(worst.dcMv),
       formatVolts(Math.min(...rms)),

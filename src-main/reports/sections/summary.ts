@@ -1,13 +1,13 @@
 import { quoted } from '../../glass/compare/pure/wording.ts';
 import { describeDrive } from '../../glass/pure/describe.ts';
 import type { CheckResult, Verdict } from '../../glass/result.ts';
-import { formatList, formatMv, formatQuantity, plural } from '../../trace/units.ts';
+import { formatCount, formatList, formatMv, formatQuantity, plural } from '../../trace/units.ts';
 import { aside, facts, heading, table, type Block, type Tile } from '../document.ts';
 import { glassFigure } from '../figures/glass.ts';
 import { describeSpan, momentOf, within } from '../moments.ts';
 import { rankSegments } from '../pure/ranking.ts';
 import type { Subject } from '../subject.ts';
-import { badgeOf, count, verdictCell } from './wording.ts';
+import { badgeOf, verdictCell } from './wording.ts';
 
 const [MOST_FINDINGS, MOST_PICTURES] = [5, 10];
 
@@ -42,11 +42,11 @@ function dcTiles({ segments, limitMv, verdict }: CheckResult): Tile[] {
         },
     {
       label: 'Segments that fail',
-      value: `${count(having('fail'))} of ${count(segments.length)}`,
+      value: `${formatCount(having('fail'))} of ${formatCount(segments.length)}`,
       detail:
         having('inconclusive') > 0
-          ? `${count(having('inconclusive'))} inconclusive`
-          : `${count(having('pass'))} pass`,
+          ? `${formatCount(having('inconclusive'))} inconclusive`
+          : `${formatCount(having('pass'))} pass`,
     },
   ];
 }
@@ -63,15 +63,15 @@ function traceTiles({ session: { trace }, decoded }: Subject): Tile[] {
     },
     {
       label: 'Signals',
-      value: count(trace.signals.length),
-      detail: [...kinds].map(([kind, { length }]) => `${count(length)} ${kind}`).join(', '),
+      value: formatCount(trace.signals.length),
+      detail: [...kinds].map(([kind, { length }]) => `${formatCount(length)} ${kind}`).join(', '),
     },
-    { label: 'Changes and samples', value: count(changes), detail: 'over all signals' },
+    { label: 'Changes and samples', value: formatCount(changes), detail: 'over all signals' },
     ...(decoded.length > 0
       ? [
           {
             label: 'Decoded items',
-            value: count(annotations),
+            value: formatCount(annotations),
             detail: `by ${plural(decoded.length, 'decoder')}`,
           },
         ]
@@ -109,7 +109,7 @@ function findingsInBrief({ findings, summary }: CheckResult): Block[] {
   return [
     heading('Findings in brief'),
     ...table(['', '', '', ''], rows),
-    ...(more > 0 ? [aside(`And ${count(more)} more.`)] : []),
+    ...(more > 0 ? [aside(`And ${formatCount(more)} more.`)] : []),
   ];
 }
 

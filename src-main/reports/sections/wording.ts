@@ -1,5 +1,6 @@
 import { VERDICT_WORDS } from '../../glass/pure/appearance.ts';
 import type { Finding, Verdict } from '../../glass/result.ts';
+import { formatCount } from '../../trace/units.ts';
 import { aside, type Block } from '../document.ts';
 import type { Tone } from '../drawing.ts';
 
@@ -21,13 +22,11 @@ export function verdictCell(verdict: Verdict | Finding['severity']): { text: str
   return { text: word, tone };
 }
 
-export const count = (value: number): string => value.toLocaleString('en-US');
-
 /** Says so where a list was cut short. `which` is like "the first" or "the worst". */
 export function cutNote(which: string, shown: number, total: number, noun: string, all: boolean): Block[] {
   if (shown >= total) return [];
   const remedy = all ? '' : ' A report with whole tables (--all) has more.';
-  return [aside(`These are ${which} ${count(shown)} of ${count(total)} ${noun}.${remedy}`)];
+  return [aside(`These are ${which} ${formatCount(shown)} of ${formatCount(total)} ${noun}.${remedy}`)];
 }
 
 export const utc = (date: string | Date): string => {
