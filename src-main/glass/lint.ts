@@ -69,15 +69,10 @@ function usedTwice<T extends Segment>(
   segments: readonly T[],
   placeOf: (segment: T) => string | undefined,
 ): LintIssue[] {
-  const users = new Map<string, T[]>();
-  for (const segment of segments) {
-    const place = placeOf(segment);
-    if (place !== undefined) (users.get(place) ?? users.set(place, []).get(place))?.push(segment);
-  }
   const tied = (group: T[]): boolean =>
     panel.ties?.some((tie) => group.every(({ id }) => tie.includes(id))) ?? false;
-  return [...users]
-    .filter(([, group]) => group.length > 1 && !tied(group))
+  return [...Map.groupBy(segments, placeOf)]
+    .filter(([place, group]) => place !== undefined && group.length > 1 && !tied(group))
     .map(([place, group]) => error(code, `${place} is used by ${formatList(ids(group))}`, group));
 }
 

@@ -22,17 +22,13 @@ export function contradiction({ readings, targets }: Suspect, all: readonly Read
   return finding('contradiction', message, ids, readings);
 }
 
-/** The ids of segments with the same candidates. */
+/** The segments of one status, grouped by their candidates. */
 export function alike(
   segments: readonly SolvedSegment[],
   status: SolvedSegment['status'],
 ): SolvedSegment[][] {
-  const groups = new Map<string, SolvedSegment[]>();
-  for (const segment of segments.filter((one) => one.status === status)) {
-    const key = JSON.stringify(segment.candidates);
-    groups.set(key, [...(groups.get(key) ?? []), segment]);
-  }
-  return [...groups.values()];
+  const having = segments.filter((one) => one.status === status);
+  return [...Map.groupBy(having, ({ candidates }) => JSON.stringify(candidates)).values()];
 }
 
 /** What is still open, and what the glass joins. */
