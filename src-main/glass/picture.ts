@@ -1,4 +1,5 @@
 import { lastAtOrBelow } from '../trace/chunk.ts';
+import { clamp } from '../trace/pure/numbers.ts';
 import type { Trace } from '../trace/trace.ts';
 import { contrastOf, LIT_CONTRAST, thresholdsOf } from './contrast.ts';
 import { textReader } from './fonts.ts';
@@ -13,7 +14,7 @@ import { allSegments } from './shapes.ts';
 /** The stretch that holds `tick`, or the nearest one where `tick` lies in a partial period at either end. */
 export function periodAround(boundaries: Float64Array, tick: number): Span | undefined {
   if (boundaries.length < 2) return undefined;
-  const index = Math.max(0, Math.min(boundaries.length - 2, lastAtOrBelow(boundaries, tick)));
+  const index = clamp(lastAtOrBelow(boundaries, tick), 0, boundaries.length - 2);
   return { fromTick: boundaries[index], toTick: boundaries[index + 1] };
 }
 

@@ -1,3 +1,4 @@
+import { clamp } from '../../trace/pure/numbers.ts';
 import type { TimeBase } from '../../trace/trace.ts';
 import type { Span } from '../periods.ts';
 import { spread, type Cadence } from './cadence.ts';
@@ -25,7 +26,7 @@ export class Fold {
   constructor(reference: Candidate, { periods, phaseShare }: Cadence, time: TimeBase) {
     this.reference = reference;
     this.periods = spread(periods, MOST_PERIODS);
-    this.points = Math.min(MOST_POINTS, Math.max(LEAST_POINTS, Math.round(POINTS_A_PHASE / phaseShare)));
+    this.points = clamp(Math.round(POINTS_A_PHASE / phaseShare), LEAST_POINTS, MOST_POINTS);
     this.#reach = Math.max(1, Math.round(phaseShare * this.points * 0.15));
     this.#time = time;
   }

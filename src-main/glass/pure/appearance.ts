@@ -1,3 +1,4 @@
+import { clamp } from '../../trace/pure/numbers.ts';
 import type { Panel } from '../panel.ts';
 import type { Verdict } from '../result.ts';
 
@@ -34,7 +35,7 @@ export function dcColour(dcMv: number, limitMv: number): string {
 
 /** From deep blue at 0 V through green to yellow at `topV`, rising steadily in lightness. */
 export function rmsColour(rmsV: number, topV: number): string {
-  const share = Math.max(0, Math.min(1, rmsV / topV));
+  const share = clamp(rmsV / topV, 0, 1);
   const stops = [
     [53, 42, 135],
     [24, 128, 160],

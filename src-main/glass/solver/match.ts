@@ -1,5 +1,6 @@
 // Compares what the readings ask of each segment with what each place did.
 import type { Progress } from '../../trace/progress.ts';
+import { clamp } from '../../trace/pure/numbers.ts';
 import type { Target } from './targets.ts';
 
 /** For each reading, 1 or 0 for each place. */
@@ -68,7 +69,7 @@ function nearest(
 }
 
 /** With more misses than this, the fault is not in a few readings: the segment's place is not among those given. */
-const mostMisses = (states: States): number => Math.min(20, Math.max(1, Math.floor(states.length / 5)));
+const mostMisses = (states: States): number => clamp(Math.floor(states.length / 5), 1, 20);
 
 /** How badly the readings fit: 0 where every segment that was lit has a place. */
 export function misfit(targets: readonly Target[], states: States, progress: Progress): number {

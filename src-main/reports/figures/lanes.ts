@@ -2,6 +2,7 @@ import type { Span } from '../../glass/periods.ts';
 import type { Crossing } from '../../glass/pins.ts';
 import { differenceBoundV, viewDifference } from '../../trace/difference.ts';
 import { HIGH, LOW, X, Z } from '../../trace/levels.ts';
+import { clamp } from '../../trace/pure/numbers.ts';
 import type { Signal } from '../../trace/signal.ts';
 import { formatQuantity } from '../../trace/units.ts';
 import { viewSignal, type SignalView } from '../../trace/viewport.ts';
@@ -55,8 +56,7 @@ interface Run {
 function runsOf(view: SignalView, frame: Frame): Run[] {
   const right = frame.left + frame.width;
   if (view.mode === 'changes') {
-    const edge = (i: number): number =>
-      Math.max(frame.left, Math.min(right, xOf(frame, view.ticks[i] ?? Infinity)));
+    const edge = (i: number): number => clamp(xOf(frame, view.ticks[i] ?? Infinity), frame.left, right);
     return Array.from(view.values, (value, i) => ({ from: edge(i), to: edge(i + 1), value })).filter(
       (run) => run.to > run.from,
     );
@@ -88,7 +88,7 @@ function joinBusy(runs: Run[]): Run[] {
 /** The corners of a straight-line signal, cut at the edges of the frame. */
 function slopedPoints(ticks: Float64Array, values: Float64Array, frame: Frame): [number, number][] {
   return Array.from(ticks, (tick, i) => {
-    const inside = Math.max(frame.fromTick, Math.min(frame.toTick, tick));
+    const inside = clamp(tick, frame.fromTick, frame.toTick);
     const other = tick < inside ? i + 1 : i - 1;
     const slope = inside === tick ? 0 : (values[other] - values[i]) / (ticks[other] - tick) || 0;
     return [xOf(frame, inside), values[i] + slope * (inside - tick)];

@@ -1,3 +1,4 @@
+import { clamp } from '../../trace/pure/numbers.ts';
 import { formatQuantity } from '../../trace/units.ts';
 
 /** Round values from `low` to `high`, at most about `most` of them. */
@@ -15,7 +16,7 @@ export function roundValues(low: number, high: number, most: number): number[] {
 export function formatTime(seconds: number, stepSeconds: number): string {
   const digits =
     Math.floor(Math.log10(Math.abs(seconds) || 1)) - Math.floor(Math.log10(stepSeconds || 1)) + 1;
-  return formatQuantity(seconds, 's', Math.max(3, Math.min(13, digits)));
+  return formatQuantity(seconds, 's', clamp(digits, 3, 13));
 }
 
 /** The marks of a time axis that is `width` long, where a character of a label takes `characterWidth`. */

@@ -1,3 +1,4 @@
+import { clamp } from '../../trace/pure/numbers.ts';
 import type { Block, Tile } from '../document.ts';
 import {
   box,
@@ -79,7 +80,7 @@ function tileSlice(tiles: Tile[]): Slice {
   const room = pitch - 7 - 14;
   const marks = tiles.flatMap((tile, i) => {
     const x = i * pitch + 7;
-    const size = Math.max(8, Math.min(14, room / textWidth(tile.value, { size: 1.01, face: 'bold' })));
+    const size = clamp(room / textWidth(tile.value, { size: 1.01, face: 'bold' }), 8, 14);
     const value = { size, face: 'bold', fill: tile.tone ? TONES[tile.tone].strong : INK.text } as const;
     const detail = { ...MUTED, size: 7 };
     return [

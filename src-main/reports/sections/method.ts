@@ -1,6 +1,7 @@
 import { FAINT_CONTRAST, GHOST_CONTRAST } from '../../glass/contrast.ts';
 import { DEFAULT_LIMIT_MV, MARGINAL_MV } from '../../glass/measure/scope.ts';
 import type { Thresholds } from '../../glass/panel.ts';
+import { hasUnknownLevel } from '../../glass/pins.ts';
 import { formatList, formatMv, formatQuantity } from '../../trace/units.ts';
 import { list, titled, type Block } from '../document.ts';
 import type { Subject } from '../subject.ts';
@@ -45,7 +46,7 @@ function assumptionsOf({ session, simulation, crossings, decoded }: Subject): st
     .filter((spec) => spec.assumed && simulation?.run.settings.typed[spec.key] === spec.default)
     .map((spec) => `${spec.key} = ${spec.default || 'built in'}`);
   const pins = [...crossings.values()].flatMap(({ com, seg }) => [com, seg]);
-  const guessed = pins.find(({ signal: { info } }) => info.kind === 'logic' && info.highV === undefined);
+  const guessed = pins.find(hasUnknownLevel);
   const lcd = pins.length > 0 ? panel : null;
   return [
     ...(simulation?.device.assumptions ?? []),
