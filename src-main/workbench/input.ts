@@ -95,12 +95,18 @@ export async function completeSession(
   );
 }
 
-/** An input as a whole session: measured, and with the hash of the file that it came from. */
-export async function openSession(
+/** An input as a whole session, with its glass and its measurement. */
+export async function openSession(input: Input, overrides: Overrides, context: Context): Promise<Session> {
+  const opened = await openTrace(input, context, part(context.progress, 0, 0.6));
+  return completeSession(opened, overrides, part(context.progress, 0.6, 1));
+}
+
+/** Like `openSession`, for one that is saved or reported: a capture is read a second time, for its hash. */
+export async function openHashedSession(
   input: Input,
   overrides: Overrides,
   context: Context,
-  progress: Progress = context.progress,
+  progress: Progress,
 ): Promise<Session> {
   const opened = await openTrace(input, context, part(progress, 0, 0.6));
   const { origin } = opened;
@@ -110,10 +116,7 @@ export async function openSession(
   return completeSession(opened, overrides, part(progress, 0.6, 1));
 }
 
-export async function hashFile(
-  path: string,
-  onBlock: () => void,
-): Promise<{ sha256: string; bytes: number }> {
+async function hashFile(path: string, onBlock: () => void): Promise<{ sha256: string; bytes: number }> {
   const hash = createHash('sha256');
   const stream = createReadStream(path, { highWaterMark: 2 ** 20 });
   try {

@@ -4,7 +4,7 @@ import { InputError } from '../../trace/errors.ts';
 import { LIMITS } from '../../trace/limits.ts';
 import { part, stage } from '../../trace/progress.ts';
 import type { Signal } from '../../trace/signal.ts';
-import { inputSchema, openSession, overridesSchema } from '../input.ts';
+import { inputSchema, openHashedSession, overridesSchema } from '../input.ts';
 import { job, query } from '../method.ts';
 import { registerSpecsOf } from '../registers.ts';
 import { destinationSchema, saveSession } from '../saving.ts';
@@ -67,7 +67,7 @@ export const libraryMethods = {
   saveInput: job(
     z.object({ input: inputSchema, ...overridesSchema.shape, ...destinationSchema.shape }),
     async (args, context) => {
-      const session = await openSession(args.input, args, context, part(context.progress, 0, 0.75));
+      const session = await openHashedSession(args.input, args, context, part(context.progress, 0, 0.75));
       return saveSession(session, args, context, stage(context.progress, 'Saving', 0.75, 1));
     },
   ),

@@ -5,7 +5,7 @@ import { FORMATS, type Format } from '../../reports/pure/choices.ts';
 import { reportChoicesSchema, type Subject } from '../../reports/subject.ts';
 import { InputError } from '../../trace/errors.ts';
 import { part } from '../../trace/progress.ts';
-import { inputSchema, openSession, overridesSchema } from '../input.ts';
+import { inputSchema, openHashedSession, overridesSchema } from '../input.ts';
 import { job, type Context } from '../method.ts';
 
 const requestSchema = z.object({
@@ -18,7 +18,7 @@ const requestSchema = z.object({
 });
 
 async function openSubject(request: z.output<typeof requestSchema>, context: Context): Promise<Subject> {
-  const session = await openSession(request.input, request, context, part(context.progress, 0, 0.4));
+  const session = await openHashedSession(request.input, request, context, part(context.progress, 0, 0.4));
   const { subjectOf } = await import('../reporting/subject.ts');
   return subjectOf(session, request, request.decoders, part(context.progress, 0.4, 1));
 }
