@@ -2,23 +2,15 @@ import type { Command } from 'commander';
 import type { Corrections } from '../../glass/detect/detection.ts';
 import { InputError } from '../../trace/errors.ts';
 import type { GlassRequest } from '../../workbench/glass-setup.ts';
-
-/** Gathers a list that is separated by commas, given in several flags, or both. A comma in brackets, as in V(a,b), is text. */
-const list = (text: string, earlier: string[] = []): string[] => [
-  ...earlier,
-  ...text
-    .split(/,(?![^(]*\))/)
-    .map((name) => name.trim())
-    .filter(Boolean),
-];
+import { names } from './capture-flags.ts';
 
 /** The flags that correct detection. */
 export function addRoleFlags(to: Command): Command {
   return to
     .optionsGroup('The glass:')
-    .option('--commons <names>', 'the channels that are commons, in scan order, separated by commas', list)
-    .option('--segment-pins <names>', 'channels that are segment pins, whatever they look like', list)
-    .option('--leave-out <names>', 'channels that drive no glass', list);
+    .option('--commons <names>', 'the channels that are commons, in scan order, separated by commas', names)
+    .option('--segment-pins <names>', 'channels that are segment pins, whatever they look like', names)
+    .option('--leave-out <names>', 'channels that drive no glass', names);
 }
 
 export function addGlassFlags(to: Command): Command {
@@ -27,7 +19,7 @@ export function addGlassFlags(to: Command): Command {
       '--panel <panel>',
       "a panel file or a device's name; --commons and --segment-pins go to its pins in order",
     )
-    .option('--wire <pin=channel,...>', 'the channel on a pin of the panel, where their names differ', list);
+    .option('--wire <pin=channel,...>', 'the channel on a pin of the panel, where their names differ', names);
 }
 
 export function correctionsOf(flags: object): Corrections {
