@@ -36,7 +36,7 @@ export function savedStacks({ documents }: Pick<Session, 'documents'>): SavedSta
   return [...new Map(stacks.map((stack) => [stack.id, stack])).values()];
 }
 
-const fromLayers = (layers: DecodedLayer[]): Decoded => ({
+export const fromLayers = (layers: DecodedLayer[]): Decoded => ({
   layers,
   rows: labelledRows(layers),
   chipAt: inspectorOf(layers),

@@ -1,20 +1,16 @@
 import { decode } from '../../decoders/stack.ts';
-import { inspectorOf, labelledRows } from '../../decoders/table.ts';
 import type { ReportChoices, Subject } from '../../reports/subject.ts';
 import type { Session } from '../../sessions/session.ts';
-import { stage, type Progress } from '../../trace/progress.ts';
+import { part, stage, type Progress } from '../../trace/progress.ts';
 import { pictureAt, simulationOf } from '../analysis.ts';
-import { decodeSession, rowsOf, type DecodedStack } from '../decoding.ts';
+import { decodeSession, fromLayers, rowsOf, type DecodedStack } from '../decoding.ts';
 import { registerSpecsOf, registerValuesAt } from '../registers.ts';
-import { drivesOf } from '../timing/tracks.ts';
+import { crossingsOf } from '../timing/tracks.ts';
 import { reportRows } from './rows.ts';
 
 /** A spec that was just typed must work, whereas a saved one that no longer does is only noted. */
 function decodeSpecs({ trace }: Session, specs: string[], progress: Progress): DecodedStack[] {
-  return specs.map((spec, i) => {
-    const layers = decode(trace, spec, progress);
-    return { id: i + 1, spec, layers, rows: labelledRows(layers), chipAt: inspectorOf(layers) };
-  });
+  return specs.map((spec, i) => ({ id: i + 1, spec, ...fromLayers(decode(trace, spec, progress)) }));
 }
 
 /** Gathers what a report needs from the device, the decoders and the saved view. */
@@ -26,9 +22,7 @@ export function subjectOf(
 ): Subject {
   const decoding = stage(progress, 'Decoding', 0, 0.2);
   const stacks = specs ? decodeSpecs(session, specs, decoding) : decodeSession(session, decoding);
-  const crossings = new Map(
-    drivesOf(session).flatMap((group) => group.crossings.map((one) => [one.segment.id, one])),
-  );
+  const crossings = crossingsOf(session);
   return {
     session,
     simulation: simulationOf(session),
@@ -44,6 +38,6 @@ export function subjectOf(
         error === undefined ? layers.flatMap(({ notes }) => notes) : [`This decoder could not run: ${error}`],
     })),
     choices,
-    progress: (fraction, name) => progress(0.2 + 0.8 * fraction, name),
+    progress: part(progress, 0.2, 1),
   };
 }

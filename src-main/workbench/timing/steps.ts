@@ -4,7 +4,7 @@ import type { Session } from '../../sessions/session.ts';
 import { lastAtOrBelow } from '../../trace/chunk.ts';
 import type { Progress } from '../../trace/progress.ts';
 import { find } from '../../trace/search.ts';
-import { drivesOf, levelsOf, trackOf } from './tracks.ts';
+import { drivesOf, pinLevels, trackOf } from './tracks.ts';
 
 export interface DriveStep {
   tick: number;
@@ -36,7 +36,7 @@ export function stepDrive(
   const drive = measurement.check.drives.at(index);
   if (!boundaries || !drive?.balancePeriod || index >= drives.length) return null;
   const { commons } = drives[index];
-  const levels = commons.map(({ signal, highV }) => (highV > 0 ? [0, highV] : levelsOf(signal).volts));
+  const levels = commons.map(pinLevels);
   const reachTicks = REACH * trace.ticks(drive.balancePeriod);
 
   function stepNear(centre: number): DriveStep | undefined {

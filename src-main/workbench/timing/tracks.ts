@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { findLevels } from '../../glass/levels.ts';
-import { toPin, wireGroups, type Crossing, type Group } from '../../glass/pins.ts';
+import { toPin, wireGroups, type Crossing, type Group, type Pin } from '../../glass/pins.ts';
 import type { Session } from '../../sessions/session.ts';
 import { differenceTrack } from '../../trace/difference.ts';
 import { InputError } from '../../trace/errors.ts';
@@ -21,8 +21,9 @@ export const drivesOf = cachedBy(({ trace, glass, options }: Session): Group[] =
   glass.panel?.technology === 'lcd' ? wireGroups(trace, glass.panel, glass.wiring, options.logicHighV) : [],
 );
 
-const crossingsOf = cachedBy(
-  (session: Session) =>
+/** By the id of their segment. */
+export const crossingsOf = cachedBy(
+  (session: Session): ReadonlyMap<string, Crossing> =>
     new Map(drivesOf(session).flatMap(({ crossings }) => crossings.map((one) => [one.segment.id, one]))),
 );
 
@@ -30,7 +31,11 @@ export function crossingOf(session: Session, segment: string): Crossing | undefi
   return crossingsOf(session).get(segment);
 }
 
-export const levelsOf = cachedBy((signal: Signal) => findLevels(toPin(signal, 1)));
+const levelsOf = cachedBy((signal: Signal) => findLevels(toPin(signal, 1)));
+
+/** The voltages that a pin rests at. */
+export const pinLevels = ({ signal, highV }: Pin): number[] =>
+  highV > 0 ? [0, highV] : levelsOf(signal).volts;
 
 /** Undefined where every change of the signal is an edge. */
 function restLevelsOf({ origin }: Session, signal: Signal): number[] | undefined {
@@ -49,7 +54,7 @@ const SAME_LEVEL_SHARE = 0.04;
 
 function differenceLevels(session: Session, { seg, com }: Crossing): number[] | undefined {
   if (![seg, com].some(({ signal }) => restLevelsOf(session, signal))) return undefined;
-  const [a, b] = [seg, com].map(({ signal, highV }) => (highV > 0 ? [0, highV] : levelsOf(signal).volts));
+  const [a, b] = [seg, com].map(pinLevels);
   const all = a.flatMap((x) => b.map((y) => x - y)).sort((x, y) => x - y);
   const apart = SAME_LEVEL_SHARE * (all[all.length - 1] - all[0]);
   const clusters: number[][] = [];
