@@ -1,6 +1,7 @@
 import type { CheckOptions, CheckResult, Verdict } from '../glass/result.ts';
 import { InputError } from '../trace/errors.ts';
 import { stage, type Progress } from '../trace/progress.ts';
+import { clamp } from '../trace/pure/numbers.ts';
 import { formatMv } from '../trace/units.ts';
 import { CornerBench, cornersOf, type VariedSpec } from './corners.ts';
 import type { Device, Setup } from './device.ts';
@@ -162,7 +163,7 @@ function loosestPassing(
     // DC grows almost in a straight line, so the line's crossing is usually right. Halving ends the search if not.
     const share = (limitMv - Math.abs(passing.dcMv)) / (Math.abs(failing.dcMv) - Math.abs(passing.dcMv));
     const guess = Math.floor(low + (high - low) * (round < 4 && share >= 0 && share <= 1 ? share : 0.5));
-    const corner = worstAt(Math.max(low + 1, Math.min(high - 1, guess)) / STEPS_PER_PERCENT);
+    const corner = worstAt(clamp(guess, low + 1, high - 1) / STEPS_PER_PERCENT);
     if (passes(corner)) passing = corner;
     else failing = corner;
   }

@@ -1,5 +1,6 @@
 import type { Library } from '../sessions/library.ts';
 import type { Progress } from '../trace/progress.ts';
+import { clamp } from '../trace/pure/numbers.ts';
 import type { Context } from './method.ts';
 
 /** What one thread keeps between calls. */
@@ -45,6 +46,6 @@ export function throttled(report: (fraction: number, stage?: string) => void): P
   return (fraction, stage) => {
     if (performance.now() - lastMs < REPORT_EVERY_MS) return;
     lastMs = performance.now();
-    report(Math.max(0, Math.min(1, fraction || 0)), stage);
+    report(clamp(fraction || 0, 0, 1), stage);
   };
 }

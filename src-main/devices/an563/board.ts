@@ -1,3 +1,4 @@
+import { clamp } from '../../trace/pure/numbers.ts';
 import type { Trace } from '../../trace/trace.ts';
 import type { Run, Setup } from '../device.ts';
 import { surroundingsOf } from './circuit.ts';
@@ -52,5 +53,5 @@ export function replayBoard({ trace, ...setup }: Run): ReplayedBoard {
 
 /** The whole cycle of the run that is nearest to holding `tick`. */
 export function cycleAt({ endTick }: Trace, tick: number): number {
-  return Math.floor(Math.max(0, Math.min(tick, endTick)));
+  return Math.floor(clamp(tick, 0, endTick));
 }

@@ -1,5 +1,6 @@
 import type { Panel } from '../../glass/panel.ts';
 import { InputError } from '../../trace/errors.ts';
+import { clamp } from '../../trace/pure/numbers.ts';
 import { formatHex, formatQuantity } from '../../trace/units.ts';
 import type { Settings } from '../settings.ts';
 import { BANK_SIZE, CLOCKS_PER_CYCLE, PORT_LETTERS, PORT_MASKS, PORTA, pinName } from './pic/chips.ts';
@@ -138,7 +139,7 @@ function timerFor(plan: Plan, clockHz: number): Timing {
     );
   }
   // From 1:8 on, the polling loop sees every count.
-  const prescalerBits = Math.max(2, Math.min(7, Math.ceil(Math.log2(phaseCycles / 255)) - 1));
+  const prescalerBits = clamp(Math.ceil(Math.log2(phaseCycles / 255)) - 1, 2, 7);
   const counts = (phaseCycles - wordsIn(outputLines(plan))) / (2 << prescalerBits);
   const firstCounts = Math.ceil(neededCycles / (2 << prescalerBits));
   return { prescalerBits, counts: Math.min(255, Math.round(counts)), firstCounts };

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../trace/errors.ts';
 import type { Progress } from '../../trace/progress.ts';
+import { clamp } from '../../trace/pure/numbers.ts';
 import { formatHex } from '../../trace/units.ts';
 import type { Setup } from '../device.ts';
 import { declaredLinks } from '../links.ts';
@@ -76,7 +77,7 @@ export function editScript(
   const grain = 10 ** Math.floor(Math.log10(frameTicks / 8));
   const waitTicks = (wait?.end ?? Infinity) - chip.tick;
   const lastFrame = periodStart(scan, cursor) - frameTicks;
-  const before = Math.max(0, Math.min(waitTicks, ceilTo(lastFrame - chip.tick, grain)));
+  const before = clamp(ceilTo(lastFrame - chip.tick, grain), 0, waitTicks);
   if (before > 0) runner.waitUntil(chip.tick + before, heartbeat);
 
   const added = stepsFor(runner, edit);

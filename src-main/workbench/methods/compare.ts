@@ -3,7 +3,7 @@ import { compareOptionsSchema } from '../../glass/compare/result.ts';
 import type { Side } from '../../glass/compare/side.ts';
 import type { Session } from '../../sessions/session.ts';
 import { InputError } from '../../trace/errors.ts';
-import type { Progress } from '../../trace/progress.ts';
+import { part, type Progress } from '../../trace/progress.ts';
 import { pictureAt, simulationOf } from '../analysis.ts';
 import {
   completeSession,
@@ -41,11 +41,9 @@ async function openSide(
   context: Context,
   progress: Progress,
 ): Promise<Side> {
-  const opened = await openTrace(input, context, (fraction, name) => progress(fraction / 2, name));
+  const opened = await openTrace(input, context, part(progress, 0, 0.5));
   const overrides = { options, glass: opened.origin.kind === 'capture' ? glass : undefined };
-  return sideOf(
-    await completeSession(opened, overrides, (fraction, name) => progress(0.5 + fraction / 2, name)),
-  );
+  return sideOf(await completeSession(opened, overrides, part(progress, 0.5, 1)));
 }
 
 export const compareMethods = {
@@ -54,10 +52,7 @@ export const compareMethods = {
     async (args, context) => {
       if ((args.from ?? -Infinity) >= (args.to ?? Infinity))
         throw new InputError('the range must start before it ends');
-      const third =
-        (index: number): Progress =>
-        (fraction, name) =>
-          context.progress((index + fraction) / 3, name);
+      const third = (index: number): Progress => part(context.progress, index / 3, (index + 1) / 3);
       const a = await openSide(args.a, args, context, third(0));
       const b = await openSide(args.b, args, context, third(1));
       const { compare } = await import('../../glass/compare/compare.ts');

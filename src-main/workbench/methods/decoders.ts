@@ -10,6 +10,7 @@ import { builtInPanel } from '../../glass/panel-file.ts';
 import { coloursOf } from '../../glass/pure/appearance.ts';
 import { InputError } from '../../trace/errors.ts';
 import { stage } from '../../trace/progress.ts';
+import { clamp } from '../../trace/pure/numbers.ts';
 import type { AnnotationBox, AnnotationRow } from '../annotations.ts';
 import {
   boxesOf,
@@ -160,7 +161,7 @@ export const decoderMethods = {
           begun = middle + 1;
         else above = middle;
       }
-      const first = Math.max(0, Math.min(args.first, total - args.count));
+      const first = clamp(args.first, 0, total - args.count);
       const lines = Array.from(table.indexes.subarray(first, first + args.count), (index, i) => {
         const { label, row } = rows[table.rows[first + i]];
         const { fromTick, toTick, labels } = boxOf(row, index);

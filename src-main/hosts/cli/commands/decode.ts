@@ -10,6 +10,7 @@ import {
   type LabelledRow,
 } from '../../../decoders/table.ts';
 import { InputError } from '../../../trace/errors.ts';
+import { clamp } from '../../../trace/pure/numbers.ts';
 import { formatList } from '../../../trace/units.ts';
 import { command, inputCommand, inputOf, quantity, repeated, type JsonFlag } from '../flags.ts';
 import { call, print, table, warn } from '../terminal.ts';
@@ -63,7 +64,7 @@ async function printJson(listing: Listing, chips: ChipState[]): Promise<void> {
 }
 
 async function printLines(listing: Listing): Promise<void> {
-  const decimals = Math.max(0, Math.min(15, Math.ceil(Math.log10(listing.ticksPerSecond))));
+  const decimals = clamp(Math.ceil(Math.log10(listing.ticksPerSecond)), 0, 15);
   const format: LineFormat = (row, index, from) =>
     `${from.toFixed(decimals).padStart(decimals + 4)}  ${row.decoder.id} ${row.kind(index).padEnd(13)}  ${row.labels(index)[0]}\n`;
   for (const block of listingBlocks(listing, format)) if (!(await write(block))) return;
