@@ -9,6 +9,7 @@
   } from '../../src-main/glass/editing/pure/items.ts';
   import { allSegments } from '../../src-main/glass/shapes.ts';
   import Glass from '../glass/Glass.svelte';
+  import { ARROWS } from '../shell/keys.ts';
   import { removeSelected } from './actions.ts';
   import { editor } from './editor.svelte.ts';
   import Zoomable from './Zoomable.svelte';
@@ -22,12 +23,6 @@
     [0, 1],
     [1, 1],
   ];
-  const ARROWS: Record<string, Corner | undefined> = {
-    ArrowLeft: [-1, 0],
-    ArrowRight: [1, 0],
-    ArrowUp: [0, -1],
-    ArrowDown: [0, 1],
-  };
   /** In pixels: a click that slips less than this moves nothing. */
   const SLIP = 4;
   const HANDLE = 9;
@@ -127,7 +122,7 @@
     const [{ item }, arrow] = [editor, ARROWS[event.key]];
     if (event.ctrlKey || event.metaKey) return;
     if (arrow && item && box) {
-      const [dx, dy] = arrow.map((step) => step * (event.shiftKey ? 10 : 1));
+      const [dx, dy] = [arrow.right, arrow.down].map((step) => step * (event.shiftKey ? 10 : 1));
       const to = dragged(box, dx, dy, event.altKey ? [1, 1] : undefined);
       editor.change(() => grownTo(placeItem(panel, item, to), to), `${event.altKey} ${JSON.stringify(item)}`);
     } else if (arrow) editor.stepSegment(1);

@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { ARROWS } from '../shell/keys.ts';
+
   interface Props {
     label: string;
     rows: readonly string[];
@@ -23,11 +25,12 @@
   });
 
   function key(event: KeyboardEvent, row: number, column: number): void {
-    const [down, right] =
-      { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] }[event.key] ?? [];
+    const arrow = ARROWS[event.key];
     if (event.key === 'Enter') onpick(row, column, event.shiftKey);
-    else if (down === undefined) return;
-    else table?.tBodies[0].rows[row + down]?.cells[column + 1 + right]?.querySelector('button')?.focus();
+    else if (arrow) {
+      const cell = table?.tBodies[0].rows[row + arrow.down]?.cells[column + 1 + arrow.right];
+      cell?.querySelector('button')?.focus();
+    } else return;
     event.preventDefault();
   }
 

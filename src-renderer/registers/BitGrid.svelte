@@ -4,6 +4,7 @@
   import type { RegisterSpec } from '../../src-main/devices/device.ts';
   import { editing } from '../script/editing.svelte.ts';
   import { bench } from '../shell/bench.svelte.ts';
+  import { ARROWS } from '../shell/keys.ts';
   import type { Bit, Links } from './links.ts';
   import RegisterRow, { captionOf } from './RegisterRow.svelte';
 
@@ -90,15 +91,15 @@
   }
 
   function keydown(event: KeyboardEvent): void {
-    const by = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] }[event.key];
+    const arrow = ARROWS[event.key];
     const rows = [...grid.querySelectorAll('[data-register]')].map((row) => [
       ...row.querySelectorAll<HTMLElement>('[data-bit]'),
     ]);
     const y = rows.findIndex((cells) => cells.includes(event.target as HTMLElement));
-    if (!by || y < 0 || event.altKey) return;
+    if (!arrow || y < 0 || event.altKey) return;
     event.preventDefault();
-    const fromRight = rows[y].length - rows[y].indexOf(event.target as HTMLElement) - by[1];
-    const row = rows[y + by[0]] ?? rows[y];
+    const fromRight = rows[y].length - rows[y].indexOf(event.target as HTMLElement) - arrow.right;
+    const row = rows[y + arrow.down] ?? rows[y];
     row[Math.min(row.length - 1, Math.max(0, row.length - fromRight))].focus();
   }
 </script>

@@ -11,6 +11,14 @@ export function chordOf(event: KeyboardEvent): string {
     .join('+');
 }
 
+/** The step that each arrow key stands for. */
+export const ARROWS: Record<string, { right: number; down: number } | undefined> = {
+  ArrowLeft: { right: -1, down: 0 },
+  ArrowRight: { right: 1, down: 0 },
+  ArrowUp: { right: 0, down: -1 },
+  ArrowDown: { right: 0, down: 1 },
+};
+
 const NAMES: Record<string, string> = {
   Mod: MAC ? '⌘' : 'Ctrl',
   ArrowLeft: '←',

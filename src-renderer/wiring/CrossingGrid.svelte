@@ -4,6 +4,7 @@
   import { formatMv } from '../../src-main/trace/units.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import type { SessionView } from '../shell/host.ts';
+  import { ARROWS } from '../shell/keys.ts';
 
   const { session, panel }: { session: SessionView; panel: Panel } = $props();
 
@@ -18,10 +19,9 @@
   const entry = $derived((segments.find(({ id }) => id === bench.selection.segment) ?? segments.at(0))?.id);
 
   function step(event: KeyboardEvent, row: number, column: number): void {
-    const [down, right] = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] }[
-      event.key
-    ] ?? [0, 0];
-    if (down + right === 0 || event.altKey) return;
+    const arrow = ARROWS[event.key];
+    if (!arrow || event.altKey) return;
+    const { down, right } = arrow;
     event.preventDefault();
     bench.hovered = [];
     const body = (event.currentTarget as HTMLElement).closest('tbody');
