@@ -25,7 +25,7 @@
     if (path === null) return;
     const loaded = await call('readText', { path });
     pasted.text = loaded.text;
-    for (const text of loaded.warnings) activity.notify({ tone: 'warning', text });
+    activity.warnOfEach(loaded.warnings);
   }
 
   function apply(): void {

@@ -58,7 +58,7 @@
     const write = async (output: string): Promise<void> => {
       const options = { signal: closing.signal, onProgress: (fraction: number) => (written = fraction) };
       const { warnings } = await call('report', { ...asked, output }, options);
-      for (const text of warnings) activity.notify({ tone: 'warning', text });
+      activity.warnOfEach(warnings);
     };
     try {
       if (await saveAs(session.name, { name: `${format.toUpperCase()} report`, extensions: [format] }, write))

@@ -37,6 +37,10 @@ class Activity {
     if (notice.tone === 'info') setTimeout(() => this.dismiss(notice), notice.action ? ACTION_MS : INFO_MS);
   }
 
+  warnOfEach(warnings: readonly string[]): void {
+    for (const text of warnings) this.notify({ tone: 'warning', text });
+  }
+
   dismiss(notice: Notice, acted = false): void {
     if (!this.notices.includes(notice)) return;
     this.notices = this.notices.filter((other) => other !== notice);

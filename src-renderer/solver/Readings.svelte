@@ -23,7 +23,7 @@
     ]);
     if (path === null) return;
     const { rows, warnings } = await call('readObservations', { path, key: 'memory' });
-    for (const text of warnings) activity.notify({ tone: 'warning', text });
+    activity.warnOfEach(warnings);
     work.readings.push(
       ...rows.map(({ key, shows, lit = [] }) => ({ memory: key, shows, lit: lit.join(' ') })),
     );
