@@ -2,18 +2,18 @@
   import { tick } from 'svelte';
   import Dialog from '../ui/Dialog.svelte';
   import { bench } from './bench.svelte.ts';
-  import { features, isEnabled } from './features.ts';
+  import { features, isEnabled, panesOf } from './features.ts';
   import { keyLabel } from './keys.ts';
   import { runExample } from './running.ts';
 
   const { onclose }: { onclose: () => void } = $props();
 
-  const { session } = $derived(bench);
   const entries: { title: string; keys?: string[]; run: () => unknown }[] = $derived([
     ...features.commands.filter((command) => command.id !== 'palette' && isEnabled(command)),
-    ...features.panes
-      .filter((pane) => session && (pane.when?.(session) ?? true))
-      .map(({ id, title }) => ({ title: `Show the ${title} pane`, run: () => (bench.pane = id) })),
+    ...panesOf(bench.session).map(({ id, title }) => ({
+      title: `Show the ${title} pane`,
+      run: () => (bench.pane = id),
+    })),
     ...bench.devices.flatMap(({ id, examples }) =>
       examples.map(({ name, title }) => ({
         title: `Run the ${id} example: ${title}`,

@@ -4,14 +4,14 @@
   import Tabs from '../ui/Tabs.svelte';
   import { bench } from './bench.svelte.ts';
   import { saveDocument } from './documents.ts';
-  import { features } from './features.ts';
+  import { features, panesOf } from './features.ts';
   import type { SessionView } from './host.ts';
   import { live } from './live.svelte.ts';
   import { preferences } from './preferences.svelte.ts';
 
   const { session }: { session: SessionView } = $props();
 
-  const panes = $derived(features.panes.filter((pane) => pane.when?.(session) ?? true));
+  const panes = $derived(panesOf(session));
   const pane = $derived(panes.find(({ id }) => id === bench.pane) ?? panes[0]);
   const upperKey = $derived(session.glass.panel ? 'upperPercent' : 'bareUpperPercent');
   const picture = live('picture', () =>

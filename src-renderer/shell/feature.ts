@@ -3,7 +3,7 @@ import { activity, runJob } from './activity.svelte.ts';
 import { bench } from './bench.svelte.ts';
 import { dialogs } from './dialogs.svelte.ts';
 import { draft } from './draft.svelte.ts';
-import { features, type Command, type Feature } from './features.ts';
+import { panesOf, type Command, type Feature } from './features.ts';
 import { bridge } from './host.ts';
 import KeySheet from './KeySheet.svelte';
 import { baseName, openInput, saveAs } from './opening.ts';
@@ -37,17 +37,9 @@ async function exportSession(): Promise<void> {
 }
 
 function nextPane(by: number): void {
-  const { session } = bench;
-  const panes = features.panes.filter((pane) => session && (pane.when?.(session) ?? true));
-  bench.pane =
-    panes.at(
-      (Math.max(
-        0,
-        panes.findIndex(({ id }) => id === bench.pane),
-      ) +
-        by) %
-        panes.length,
-    )?.id ?? '';
+  const panes = panesOf(bench.session);
+  const current = panes.findIndex(({ id }) => id === bench.pane);
+  bench.pane = panes.at((Math.max(0, current) + by) % panes.length)?.id ?? '';
 }
 
 const hasSession = (): boolean => bench.session !== undefined;

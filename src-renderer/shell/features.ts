@@ -57,6 +57,9 @@ export function registerFeatures(all: Feature[]): void {
   features.panes.sort((a, b) => a.order - b.order);
 }
 
+export const panesOf = (session: SessionView | undefined): Pane[] =>
+  session ? features.panes.filter((pane) => pane.when?.(session) ?? true) : [];
+
 export const isEnabled = (command: Command): boolean => command.enabled?.() ?? true;
 
 export function runCommand(id: string): void {
