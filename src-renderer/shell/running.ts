@@ -2,7 +2,7 @@ import type { ArgsOf } from '../../src-main/workbench/api.ts';
 import { activity, withProgress } from './activity.svelte.ts';
 import { bench } from './bench.svelte.ts';
 import { draft } from './draft.svelte.ts';
-import { call } from './host.ts';
+import { call, type SessionView } from './host.ts';
 import { openSession } from './opening.ts';
 
 /** Simulates, saves and shows the result. Errors are thrown, and leave the open session as it was. */
@@ -39,6 +39,13 @@ export function runExample(device: string, example: string): Promise<void> {
   return simulate({ device, example });
 }
 
+/** The session's own run, whatever the run controls say by now; undefined for a capture. */
+export function recipeOf({ origin, options }: SessionView): ArgsOf<'simulate'> | undefined {
+  if (origin.kind !== 'simulation') return undefined;
+  const { device, settings, seconds, source, ownPanel, panel } = origin;
+  return { device, settings, seconds, source, panel: ownPanel ? panel : undefined, options };
+}
+
 let reruns: Promise<unknown> = Promise.resolve();
 
 /**
@@ -51,18 +58,8 @@ export function rerun(
   const id = bench.session?.id;
   const turn = reruns.then(async () => {
     const { session } = bench;
-    if (!session || session.id !== id || session.origin.kind !== 'simulation') return;
-    const { device, settings, seconds, source, ownPanel, panel } = session.origin;
-    await simulate({
-      device,
-      settings,
-      seconds,
-      source,
-      panel: ownPanel ? panel : undefined,
-      options: session.options,
-      replace: id,
-      ...(await changes()),
-    });
+    const recipe = session && session.id === id && recipeOf(session);
+    if (recipe) await simulate({ ...recipe, replace: id, ...(await changes()) });
   });
   reruns = turn.catch(() => {});
   return turn;

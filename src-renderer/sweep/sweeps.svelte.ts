@@ -6,7 +6,7 @@ import type { ArgsOf } from '../../src-main/workbench/api.ts';
 import { activity, runJob } from '../shell/activity.svelte.ts';
 import { bench } from '../shell/bench.svelte.ts';
 import type { SessionView } from '../shell/host.ts';
-import { simulate } from '../shell/running.ts';
+import { recipeOf, simulate } from '../shell/running.ts';
 
 /** Whether the open session's device has a setting of this kind. */
 export const varies = (kind: 'resistor' | 'supply'): boolean =>
@@ -15,15 +15,14 @@ export const varies = (kind: 'resistor' | 'supply'): boolean =>
 export const canSweep = ({ check }: SessionView): boolean =>
   check.drives.length > 0 && (varies('resistor') || varies('supply'));
 
-/** The session's own run, whatever the run controls say by now. */
-function recipeOf({ origin, options }: SessionView): ArgsOf<'simulate'> {
-  if (origin.kind !== 'simulation') throw new Error('Only a simulation can be swept.');
-  const { device, settings, seconds, source, ownPanel, panel } = origin;
-  return { device, settings, seconds, source, panel: ownPanel ? panel : undefined, options };
+function sweptRecipe(session: SessionView): ArgsOf<'simulate'> {
+  const recipe = recipeOf(session);
+  if (!recipe) throw new Error('Only a simulation can be swept.');
+  return recipe;
 }
 
 /** A result is kept for what was swept, so that it goes when the session is run again or checked another way. */
-const keyOf = (session: SessionView): string => JSON.stringify(recipeOf(session));
+const keyOf = (session: SessionView): string => JSON.stringify(sweptRecipe(session));
 
 class Sweeps {
   /** As typed, in percent. */
@@ -42,7 +41,7 @@ class Sweeps {
     const percent = (text: string, what: string): number =>
       parseQuantity(text.replace(/^\s*±/, ''), '%', what, true);
     const args = {
-      ...recipeOf(session),
+      ...sweptRecipe(session),
       tolerancePercent: percent(this.tolerance, 'Tolerance'),
       supplyTolerancePercent: varies('resistor')
         ? percent(this.supplyTolerance || '0', 'Supply tolerance')
@@ -61,7 +60,7 @@ export const sweeps = new Sweeps();
 
 /** Runs the worst corner as a session of its own, and selects the segment that suffers most. */
 export async function openWorstCorner(session: SessionView, { worstCorner }: SweepResult): Promise<void> {
-  const recipe = recipeOf(session);
+  const recipe = sweptRecipe(session);
   await simulate({
     ...recipe,
     settings: { ...recipe.settings, ...cornerSettings(worstCorner) },
