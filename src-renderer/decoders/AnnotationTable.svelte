@@ -1,5 +1,6 @@
 <script lang="ts">
   import { tick, untrack } from 'svelte';
+  import { clamp } from '../../src-main/trace/pure/numbers.ts';
   import { formatHex, plural } from '../../src-main/trace/units.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import { call, type SessionView } from '../shell/host.ts';
@@ -30,11 +31,11 @@
   const current = $derived(picked?.tick === bench.cursor ? picked.line : (table.value?.current ?? -1));
   const lastFirst = $derived(Math.max(0, total - count));
   const travelPx = $derived(Math.min(MOST_PX, lastFirst * LINE_PX));
-  const decimals = $derived(Math.max(0, Math.min(12, Math.ceil(Math.log10(session.ticksPerSecond)))));
+  const decimals = $derived(clamp(Math.ceil(Math.log10(session.ticksPerSecond)), 0, 12));
   const topOf = (line: number): number => Math.round((line / Math.max(1, lastFirst)) * travelPx);
 
   function scrollTo(line: number): void {
-    first = Math.max(0, Math.min(lastFirst, line));
+    first = clamp(line, 0, lastFirst);
     if (scroller) scroller.scrollTop = topOf(first);
   }
 
@@ -77,7 +78,7 @@
     picks = picks
       .catch(() => {})
       .then(async () => {
-        const line = Math.max(0, Math.min(total - 1, lineOf()));
+        const line = clamp(lineOf(), 0, total - 1);
         const { lines } = await call('annotationTable', {
           session: session.id,
           ...choice,

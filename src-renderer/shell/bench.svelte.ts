@@ -1,6 +1,7 @@
 import type { Segment } from '../../src-main/glass/panel.ts';
 import type { Finding, Picture } from '../../src-main/glass/result.ts';
 import { allSegments } from '../../src-main/glass/shapes.ts';
+import { clamp } from '../../src-main/trace/pure/numbers.ts';
 import type { DeviceView, SessionView } from './host.ts';
 
 export interface Selection {
@@ -76,7 +77,7 @@ class Bench {
 
   moveCursor(tick: number): void {
     const { startTick = 0, endTick = 0 } = this.session ?? {};
-    this.cursor = Math.max(startTick, Math.min(endTick, Math.round(tick)));
+    this.cursor = clamp(Math.round(tick), startTick, endTick);
   }
 
   /** The names of the signals on a segment's SEG and COM pins, in that order. */

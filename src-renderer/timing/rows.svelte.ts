@@ -1,5 +1,6 @@
 import { NUMERIC_BUS_BITS } from '../../src-main/trace/levels.ts';
 import { InputError } from '../../src-main/trace/errors.ts';
+import { clamp } from '../../src-main/trace/pure/numbers.ts';
 import type { AnnotationRow } from '../../src-main/workbench/annotations.ts';
 import {
   arrangeRows,
@@ -146,7 +147,7 @@ export class Rows {
   /** Puts a row before the one now at `index`. */
   move(key: string, index: number): void {
     const from = this.indexOf(key);
-    const to = Math.max(this.leading.length, Math.min(this.shown.length, index));
+    const to = clamp(index, this.leading.length, this.shown.length);
     if (from < this.leading.length || to === from || to === from + 1) return;
     const above = to > this.leading.length ? this.shown[to - 1].position : undefined;
     const below = this.shown.at(to)?.position;

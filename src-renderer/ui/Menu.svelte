@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { clamp } from '../../src-main/trace/pure/numbers.ts';
+
   interface Props {
     title: string;
     label?: string;
@@ -19,7 +21,7 @@
     open = event.newState === 'open';
     if (!open || !button || !menu) return;
     const { left, bottom, top } = button.getBoundingClientRect();
-    menu.style.left = `${Math.max(4, Math.min(left, innerWidth - menu.offsetWidth - 4))}px`;
+    menu.style.left = `${clamp(left, 4, innerWidth - menu.offsetWidth - 4)}px`;
     menu.style.top = `${bottom + menu.offsetHeight < innerHeight ? bottom + 2 : Math.max(0, top - menu.offsetHeight - 2)}px`;
     entries()[0]?.focus();
   }

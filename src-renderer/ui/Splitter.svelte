@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { clamp } from '../../src-main/trace/pure/numbers.ts';
+
   interface Props {
     label: string;
     /** The way the bar itself runs. */
@@ -10,8 +12,7 @@
   let { label, orientation, percent = $bindable() }: Props = $props();
   const [LEAST, MOST] = [15, 85];
 
-  const move = (to: number): void =>
-    void (percent = Math.round(Math.max(LEAST, Math.min(MOST, to)) * 10) / 10);
+  const move = (to: number): void => void (percent = Math.round(clamp(to, LEAST, MOST) * 10) / 10);
 
   function drag(event: PointerEvent & { currentTarget: HTMLElement }): void {
     const box = event.currentTarget.parentElement?.getBoundingClientRect();
