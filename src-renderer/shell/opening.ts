@@ -57,7 +57,7 @@ export async function openInput(input: string): Promise<void> {
   await opener(input);
 }
 
-export function importFile(path: string): Promise<void> {
+function importFile(path: string): Promise<void> {
   return withProgress(`Opening ${baseName(path)}`, async (options) => {
     const { id } = await call('saveInput', { input: { path } }, options);
     if (id !== null) await openSession(id);
