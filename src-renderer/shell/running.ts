@@ -4,6 +4,7 @@ import { bench } from './bench.svelte.ts';
 import { draft } from './draft.svelte.ts';
 import { call, type SessionView } from './host.ts';
 import { openSession } from './opening.ts';
+import { takeTurns } from './turns.ts';
 
 /** Simulates, saves and shows the result. Errors are thrown, and leave the open session as it was. */
 export function simulate(args: ArgsOf<'simulate'>): Promise<void> {
@@ -46,7 +47,7 @@ export function recipeOf({ origin, options }: SessionView): ArgsOf<'simulate'> |
   return { device, settings, seconds, source, panel: ownPanel ? panel : undefined, options };
 }
 
-let reruns: Promise<unknown> = Promise.resolve();
+const reruns = takeTurns();
 
 /**
  * Runs the open simulation again in its own place, with some things changed: for edits that should show at once.
@@ -56,13 +57,11 @@ export function rerun(
   changes: () => Partial<ArgsOf<'simulate'>> | Promise<Partial<ArgsOf<'simulate'>>>,
 ): Promise<void> {
   const id = bench.session?.id;
-  const turn = reruns.then(async () => {
+  return reruns(async () => {
     const { session } = bench;
     const recipe = session && session.id === id && recipeOf(session);
     if (recipe) await simulate({ ...recipe, replace: id, ...(await changes()) });
   });
-  reruns = turn.catch(() => {});
-  return turn;
 }
 
 /** Measures the open session again with other options or glass, and keeps the result. */

@@ -4,6 +4,7 @@ import type { Row } from '../../src-main/workbench/pure/timing-view.ts';
 import { withProgress } from '../shell/activity.svelte.ts';
 import { bench } from '../shell/bench.svelte.ts';
 import { call } from '../shell/host.ts';
+import { takeTurns } from '../shell/turns.ts';
 import type { Diagram } from './diagram.svelte.ts';
 import { isTrack } from './rows.svelte.ts';
 import { spanOf } from './scale.ts';
@@ -14,16 +15,16 @@ const SNAP_PIXELS = 7;
 /** A held key repeats faster than a slow step answers; what is beyond this is dropped. */
 const MOST_WAITING = 16;
 
-let turn: Promise<unknown> = Promise.resolve();
+const moves = takeTurns();
 let waiting = 0;
 
 /** Moves of the cursor take turns, so each starts from where the one before it ended. */
 export function inTurn(diagram: Diagram, move: () => Promise<void>): Promise<void> | undefined {
   if (waiting >= MOST_WAITING) return undefined;
   waiting++;
-  const mine = turn.then(() => (bench.session?.id === diagram.session.id ? move() : undefined));
-  turn = mine.catch(() => {}).finally(() => waiting--);
-  return mine;
+  return moves(() => (bench.session?.id === diagram.session.id ? move() : undefined)).finally(
+    () => waiting--,
+  );
 }
 
 export function boxesOf(diagram: Diagram, row: Row): AnnotationBox[] {

@@ -301,6 +301,12 @@ test('femtoseconds can be told apart after seconds', async ({ app, page }) => {
   expect(lines[lines.length >> 1].filter((colour) => colour === green)).toHaveLength(2);
 });
 
+test('a search by key that cannot start says why', async ({ app, page }) => {
+  await openCapture(app);
+  await page.keyboard.press('n');
+  await expect(page.getByRole('complementary', { name: 'Notices' })).toContainText('Click the row to search');
+});
+
 test('times before the trigger are negative', async ({ app, page }) => {
   const rows = Array.from({ length: 1000 }, (_, i) => `${(i - 600) / 1000},${i >= 200 && i < 700 ? 3.3 : 0}`);
   const view = await openCapture(app, `Time (s),CH1 (V)\n${rows.join('\n')}\n`, 'scope.csv');
