@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { messageOf } from '../../src-main/trace/errors.ts';
+  import { Cancelled, messageOf } from '../../src-main/trace/errors.ts';
   import { formatQuantity, parseQuantity } from '../../src-main/trace/units.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import { remeasure } from '../shell/running.ts';
@@ -54,7 +54,7 @@
       await remeasure({ options: Object.fromEntries(entries) });
       onclose();
     } catch (cause) {
-      error = messageOf(cause);
+      if (!(cause instanceof Cancelled)) error = messageOf(cause);
     }
   }
 </script>
