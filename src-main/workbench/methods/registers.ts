@@ -61,8 +61,9 @@ export const registerMethods = {
       toTick: z.number(),
     }),
     async ({ session: id, signals, fromTick, toTick }, context) => {
-      const { trace } = await context.session(id);
-      const pins = signals.flatMap((name) => trace.find(name) ?? []).map((signal) => toPin(signal, 1));
+      const { trace, glass, options } = await context.session(id);
+      const highV = options.logicHighV ?? glass.panel?.thresholds.fullV ?? 1;
+      const pins = signals.flatMap((name) => trace.find(name) ?? []).map((signal) => toPin(signal, highV));
       const readers = pins.map(({ signal }) => new SignalReader(signal, fromTick));
       const steps: { fromTick: number; toTick: number; volts: number }[] = [];
       for (
