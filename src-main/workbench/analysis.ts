@@ -3,6 +3,7 @@ import { findDevice } from '../devices/list.ts';
 import { Settings } from '../devices/settings.ts';
 import { measure, unmeasured } from '../glass/measure.ts';
 import { pictureMaker } from '../glass/picture.ts';
+import { channelOf } from '../glass/pure/channel.ts';
 import type { Finding, Measurement, Picture } from '../glass/result.ts';
 import type { Session } from '../sessions/session.ts';
 import type { Progress } from '../trace/progress.ts';
@@ -77,7 +78,7 @@ function traceOrigins(session: Unmeasured, { cause }: Finding): void {
   const { trace } = session;
   const seen = new Set<string>();
   for (const phase of cause.phases.toSorted((a, b) => a.number - b.number)) {
-    const signal = session.glass.wiring[phase.pin] ?? phase.pin;
+    const signal = channelOf(session.glass.wiring, phase.pin);
     for (const { tick, ...origin } of simulation.device.explain(
       simulation.run,
       signal,

@@ -9,6 +9,7 @@ import {
 import { gridPanel } from '../glass/detect/grid.ts';
 import { wirePanel, wiringDoubts } from '../glass/detect/wiring.ts';
 import type { Panel } from '../glass/panel.ts';
+import { channelOf } from '../glass/pure/channel.ts';
 import type { Finding } from '../glass/result.ts';
 import { allSegments } from '../glass/shapes.ts';
 import type { GlassSetup } from '../sessions/session.ts';
@@ -104,7 +105,7 @@ function findingsOf(
   const segments = panel ? allSegments(panel) : [];
   return doubts.flatMap(({ code, severity, message, channels }) => {
     if (severity === 'note') return [];
-    const involved = (pin = ''): boolean => channels.includes(Object.hasOwn(wiring, pin) ? wiring[pin] : pin);
+    const involved = (pin = ''): boolean => channels.includes(channelOf(wiring, pin));
     return {
       code,
       severity,

@@ -1,4 +1,5 @@
 import type { Both, RowDifference } from '../../src-main/glass/compare/result.ts';
+import { channelOf } from '../../src-main/glass/pure/channel.ts';
 import { allSegments } from '../../src-main/glass/shapes.ts';
 import { HIGH, LOW, X, Z } from '../../src-main/trace/levels.ts';
 import type { EnvelopePixels, LevelPixels } from '../../src-main/trace/pure/pixels.ts';
@@ -21,7 +22,7 @@ const pairName = ({ a, b }: Both<string>): string => (a === b ? a : `${a} = ${b}
 
 function pinsOf({ panel, wiring }: ComparedSession, id: string): string[] {
   const { seg = '', com = '' } = (panel && allSegments(panel).find((segment) => segment.id === id)) ?? {};
-  return [seg, com].map((pin) => (Object.hasOwn(wiring, pin) ? wiring[pin] : pin));
+  return [seg, com].map((pin) => channelOf(wiring, pin));
 }
 
 /** The selected segment and its two pins, or the selected signal and those around it in the table. */

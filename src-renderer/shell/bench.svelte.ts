@@ -1,4 +1,5 @@
 import type { Segment } from '../../src-main/glass/panel.ts';
+import { channelOf } from '../../src-main/glass/pure/channel.ts';
 import type { Finding, Picture } from '../../src-main/glass/result.ts';
 import { allSegments } from '../../src-main/glass/shapes.ts';
 import { clamp } from '../../src-main/trace/pure/numbers.ts';
@@ -83,9 +84,7 @@ class Bench {
   /** The names of the signals on a segment's SEG and COM pins, in that order. */
   signalsOf({ seg, com }: Segment): string[] {
     const wiring = this.session?.glass.wiring ?? {};
-    return [seg, com].flatMap((pin) =>
-      pin === undefined ? [] : [Object.hasOwn(wiring, pin) ? wiring[pin] : pin],
-    );
+    return [seg, com].flatMap((pin) => (pin === undefined ? [] : [channelOf(wiring, pin)]));
   }
 
   /** Selects a finding, and brings the waveform that shows it into view. */

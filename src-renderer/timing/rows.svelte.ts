@@ -1,3 +1,4 @@
+import { channelOf } from '../../src-main/glass/pure/channel.ts';
 import { NUMERIC_BUS_BITS } from '../../src-main/trace/levels.ts';
 import { InputError } from '../../src-main/trace/errors.ts';
 import { clamp } from '../../src-main/trace/pure/numbers.ts';
@@ -104,7 +105,7 @@ export class Rows {
 
   readonly #commons = $derived.by(() => {
     const { wiring, panel } = this.#session().glass;
-    return (panel?.commons ?? []).map((pin) => (Object.hasOwn(wiring, pin) ? wiring[pin] : pin));
+    return (panel?.commons ?? []).map((pin) => channelOf(wiring, pin));
   });
 
   indexOf(key: string | undefined): number {

@@ -1,3 +1,4 @@
+import { channelOf } from '../../glass/pure/channel.ts';
 import type { GlassSetup } from '../../sessions/session.ts';
 import type { Row } from './timing-view.ts';
 
@@ -16,7 +17,7 @@ export function usualRows(
 ): Row[] {
   if (rows.length <= MOST_USUAL_ROWS) return [...rows];
   const [commons, pins] = [panel?.commons, panel?.segmentPins].map((names = []) =>
-    names.map((name) => (Object.hasOwn(wiring, name) ? wiring[name] : name)),
+    names.map((name) => channelOf(wiring, name)),
   );
   const few = new Set([
     ...commons.slice(0, MOST_OF_EACH_PIN),
