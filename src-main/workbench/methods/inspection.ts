@@ -73,11 +73,6 @@ export const inspectionMethods = {
     return { at: args.at, registers, lit, text, warnings: trace.warnings };
   }),
 
-  /** In the order of the session's `registers`. */
-  registerValues: query(moment, async ({ session, tick }, context) =>
-    registerValuesAt(await context.session(session), tick),
-  ),
-
   program: query(z.object({ session: z.int() }), async ({ session }, context) => {
     const simulation = simulationOf(await context.session(session));
     return simulation?.device.program?.(simulation.run) ?? [];
