@@ -5,6 +5,7 @@
   import { bench } from '../shell/bench.svelte.ts';
   import { call, type SessionView } from '../shell/host.ts';
   import { live } from '../shell/live.svelte.ts';
+  import { takeTurns } from '../shell/turns.ts';
   import type { TableChoice } from './stacks.ts';
 
   const { session, choice, note }: { session: SessionView; choice: TableChoice; note: string } = $props();
@@ -71,29 +72,27 @@
     void tick().then(() => reveal(Math.max(0, current)));
   });
 
-  let picks: Promise<void> = Promise.resolve();
+  const picks = takeTurns();
 
   /** Picks take turns, so that each key steps from the line before it. */
   function pick(lineOf: () => number, zoom = false): void {
-    picks = picks
-      .catch(() => {})
-      .then(async () => {
-        const line = clamp(lineOf(), 0, total - 1);
-        const { lines } = await call('annotationTable', {
-          session: session.id,
-          ...choice,
-          first: line,
-          count: 1,
-          tick: 0,
-        });
-        if (lines.length === 0) return;
-        const [{ fromTick, toTick }] = lines;
-        bench.moveCursor(fromTick);
-        picked = { line, tick: bench.cursor };
-        reveal(line);
-        const margin = Math.max(20, 3 * (toTick - fromTick));
-        if (zoom) bench.revealed = { fromTick: fromTick - margin, toTick: toTick + margin };
+    void picks(async () => {
+      const line = clamp(lineOf(), 0, total - 1);
+      const { lines } = await call('annotationTable', {
+        session: session.id,
+        ...choice,
+        first: line,
+        count: 1,
+        tick: 0,
       });
+      if (lines.length === 0) return;
+      const [{ fromTick, toTick }] = lines;
+      bench.moveCursor(fromTick);
+      picked = { line, tick: bench.cursor };
+      reveal(line);
+      const margin = Math.max(20, 3 * (toTick - fromTick));
+      if (zoom) bench.revealed = { fromTick: fromTick - margin, toTick: toTick + margin };
+    });
   }
 
   function step(event: KeyboardEvent): void {

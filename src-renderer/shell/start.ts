@@ -8,6 +8,7 @@ import { library } from './library.svelte.ts';
 import { baseName, openInput, openSession } from './opening.ts';
 import { preferences } from './preferences.svelte.ts';
 import { runDraft } from './running.ts';
+import { takeTurns } from './turns.ts';
 
 async function begin(input: string | undefined, onReady: () => void): Promise<void> {
   // A saved session opens at once, so the first page need not flash by. A file may take a while.
@@ -36,8 +37,8 @@ async function sourceChanged(path: string): Promise<void> {
 /** Connects the window to its host, and shows the input that it was started with or else the last session. */
 export function start(onReady: () => void): void {
   // Several files can arrive at once, and none can be opened before the devices are known.
-  let queue = Promise.resolve();
-  const inTurn = (work: () => Promise<void>): void => void (queue = queue.then(work).catch(showError));
+  const turns = takeTurns();
+  const inTurn = (work: () => Promise<void>): void => void turns(work).catch(showError);
   listen((event) => {
     if (event.type === 'start') inTurn(() => begin(event.input, onReady));
     else if (event.type === 'open') inTurn(() => openInput(event.input));
