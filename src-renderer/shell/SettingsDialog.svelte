@@ -5,6 +5,7 @@
   import { draft } from './draft.svelte.ts';
   import { bridge, call } from './host.ts';
   import { runDraft } from './running.ts';
+  import { takeTurns } from './turns.ts';
 
   const { onclose }: { onclose: () => void } = $props();
 
@@ -16,9 +17,12 @@
   let panel = $state.raw(draft.panel);
   let error = $state('');
 
+  /** A run waits for a panel that is still being read. */
+  const turns = takeTurns();
+
   async function attempt(work: () => Promise<void>): Promise<void> {
     error = '';
-    await work().catch((cause: unknown) => (error = cause instanceof Cancelled ? '' : messageOf(cause)));
+    await turns(work).catch((cause: unknown) => (error = cause instanceof Cancelled ? '' : messageOf(cause)));
   }
 
   async function choosePanel(): Promise<void> {

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { AxeBuilder } from '@axe-core/playwright';
 import { builtInPanel } from '../../src-main/glass/panel-file.ts';
 import { expect, test } from './fixtures.ts';
+import { slowHost } from './slow-host.ts';
 
 test.use({ viewport: { width: 1024, height: 700 } });
 
@@ -173,14 +174,19 @@ test('a built-in panel is changed, saved, and chosen for the PIC board', async (
   const file = await app.download(() => editor.button('Save…').click());
   await editor.button('Close').click();
 
+  // The run is asked for before the chosen panel has been read.
+  await slowHost(page, (message) => (message.includes('My board.json') ? 1000 : 0));
+  await app.start();
   await app.runExample('an563', 'counter');
   await page.getByRole('button', { name: 'Settings…' }).click();
   await page.getByRole('button', { name: 'Choose a panel…' }).click();
   await app.chooseFile(file);
-  await expect(page.getByRole('dialog').getByText('My board')).toBeVisible();
   await page.getByRole('button', { name: 'Run with these' }).click();
   await expect(app.verdict).toContainText(/PASS.*24 segments/s);
   await expect(app.reading).toHaveText('007');
+  await expect(page.getByRole('dialog')).toHaveCount(0);
+  await page.getByRole('button', { name: 'Settings…' }).click();
+  await expect(page.getByRole('dialog').getByText('My board', { exact: true })).toBeVisible();
 });
 
 test('cells are assigned from the keyboard, and lint selects what it speaks of', async ({ app, page }) => {
