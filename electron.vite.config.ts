@@ -4,8 +4,22 @@ import { defineConfig } from 'electron-vite';
 
 const source = (path) => resolve(import.meta.dirname, path);
 
+/** To import a module of Node's runs all its lazy getters, which for those that every command needs takes 20 ms. */
+const lazyBuiltins = {
+  name: 'lazy-builtins',
+  // The launcher must start on any Node.
+  renderChunk: (code, { name }) =>
+    name === 'launcher'
+      ? null
+      : code.replace(
+          /^import (\{[^}]*\}) from ("node:[^"]+");$/gm,
+          (_, names, id) => `const ${names.replaceAll(' as ', ': ')} = process.getBuiltinModule(${id});`,
+        ),
+};
+
 export default defineConfig({
   main: {
+    plugins: [lazyBuiltins],
     build: {
       target: 'node20',
       // Bundled, these load in a fraction of the time, which every command pays.
@@ -19,12 +33,14 @@ export default defineConfig({
           'vcd-tail': source('src-main/formats/vcd/tail-worker.ts'),
         },
         output: {
-          // What a simulation or a check loads is one file, not fifty. What `import()` names stays apart until it is needed.
+          // A command loads a few files, not fifty, and only the layers that it needs. What `import()` names stays apart until it is needed.
           codeSplitting: {
             groups: [
               // The thread that reads the later part of a dump must start quickly, so it loads only this.
-              { name: 'vcd', test: /formats[\\/](vcd[\\/](body|values)|capture-file)\.ts$/, priority: 1 },
-              { name: 'core', test: /workbench[\\/](workbench|methods[\\/](simulation|measurement))\.ts$/ },
+              { name: 'vcd', test: /formats[\\/](vcd[\\/](body|values)|capture-file)\.ts$/, priority: 3 },
+              { name: 'base', test: /workbench[\\/](workbench|methods[\\/]info)\.ts$/, priority: 2 },
+              { name: 'decoding', test: /(decoders[\\/]stack|controllers[\\/]propose)\.ts$/, priority: 1 },
+              { name: 'core', test: /workbench[\\/](bus-setup|methods[\\/](simulation|measurement))\.ts$/ },
             ],
           },
           comments: { jsdoc: false },

@@ -9,20 +9,11 @@ import { nothingLitFindings, withThresholds } from '../analysis/verdict/contrast
 import { proposeFixes, type Checked } from '../analysis/verdict/fix.ts';
 import type { Session } from '../sessions/session.ts';
 import { noProgress, stage, type Progress } from '../trace/progress.ts';
+import { cachedBy } from './cached.ts';
 import { asModelled, sniffedPictureMaker } from './sniffed.ts';
 import { firmwareFindings, firmwareRunOf, judgeParts, type Simulation } from './verdict.ts';
 
 export type Unmeasured = Omit<Session, 'measurement'>;
-
-/** Remembers a result for as long as its key lives. The library gives the same session object until it changes. */
-export function cachedBy<Key extends object, Value>(make: (key: Key) => Value): (key: Key) => Value {
-  const values = new WeakMap<Key, { value: Value }>();
-  return (key) => {
-    const entry = values.get(key) ?? { value: make(key) };
-    values.set(key, entry);
-    return entry.value;
-  };
-}
 
 /** The device behind a session and what it ran; undefined for a capture. */
 export const simulationOf = cachedBy(({ origin, trace }: Unmeasured): Simulation | undefined => {

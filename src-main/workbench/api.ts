@@ -1,15 +1,20 @@
 import type { z } from 'zod';
 import type { Method } from './method.ts';
+import type { decoderMethods } from './methods/decoders.ts';
+
+const decoderGroup = async (): Promise<typeof decoderMethods> =>
+  (await import('./methods/decoders.ts')).decoderMethods;
 
 /** Everything that a host can ask for. Groups are loaded in this order until one has the method, so the usual come first. */
 const GROUPS = [
+  async () => (await import('./methods/info.ts')).infoMethods,
   async () => (await import('./methods/simulation.ts')).simulationMethods,
   async () => (await import('./methods/measurement.ts')).measurementMethods,
   async () => (await import('./methods/captures.ts')).captureMethods,
   async () => (await import('./methods/library.ts')).libraryMethods,
   async () => (await import('./methods/files.ts')).fileMethods,
   async () => (await import('./methods/inspection.ts')).inspectionMethods,
-  async () => (await import('./methods/decoders.ts')).decoderMethods,
+  decoderGroup,
   async () => (await import('./methods/controllers.ts')).controllerMethods,
   async () => (await import('./methods/compare.ts')).compareMethods,
   async () => (await import('./methods/panels.ts')).panelMethods,
@@ -32,6 +37,8 @@ const loaded = new Map<string, Method>();
 let groupsLoaded = 0;
 
 export async function findMethod(name: string): Promise<Method | undefined> {
+  // Decoding needs none of the groups before its own.
+  if (name === 'decode') return (await decoderGroup()).decode;
   while (!loaded.has(name) && groupsLoaded < GROUPS.length) {
     const index = groupsLoaded;
     for (const [key, method] of Object.entries(await GROUPS[index]())) loaded.set(key, method);

@@ -7,7 +7,7 @@ import { lastAtOrBelow } from '../trace/chunk.ts';
 import { InputError } from '../trace/errors.ts';
 import type { Progress } from '../trace/progress.ts';
 import type { Trace } from '../trace/trace.ts';
-import { cachedBy } from './analysis.ts';
+import { cachedBy } from './cached.ts';
 import type { AnnotationBox, AnnotationRow } from './annotations.ts';
 import type { QueryContext } from './method.ts';
 import { savedStacks, type SavedStack } from './saved-stacks.ts';

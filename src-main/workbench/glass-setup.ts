@@ -16,24 +16,8 @@ import type { GlassSetup } from '../sessions/session.ts';
 import { InputError } from '../trace/errors.ts';
 import type { Progress } from '../trace/progress.ts';
 import type { Trace } from '../trace/trace.ts';
-import { panelChoiceSchema, resolvePanel } from './panel-choice.ts';
-
-/**
- * What the user says about the glass. Whatever is left out is kept from the session, or detected. With a panel, `commons`
- * and `segmentPins` go to its pins in order; without one they correct detection, and an empty list undoes that.
- */
-export const glassRequestSchema = correctionsSchema.extend({
-  /** Null goes back to the detected grid. */
-  panel: panelChoiceSchema.nullable().optional(),
-  /** For each pin of the panel, its channel; '' for none. */
-  wiring: z.record(z.string(), z.string()).optional(),
-  /** The decoder of the controller that the glass lies behind, or `auto`; null for none. */
-  controller: z.string().max(10_000).nullable().optional(),
-  /** Glass on the recorded pins comes before that behind `controller`. */
-  pinsFirst: z.literal(true).optional(),
-});
-
-export type GlassRequest = z.output<typeof glassRequestSchema>;
+import type { GlassRequest } from './glass-request.ts';
+import { resolvePanel } from './panel-choice.ts';
 
 const keptSchema = z.object({ corrections: correctionsSchema, proposal: detectionSchema });
 

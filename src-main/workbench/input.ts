@@ -11,9 +11,8 @@ import { InputError } from '../trace/errors.ts';
 import { part, stage, type Progress } from '../trace/progress.ts';
 import type { Trace } from '../trace/trace.ts';
 import { formatList } from '../trace/units.ts';
-import { measureSession, withAllParts, type Unmeasured } from './analysis.ts';
-import { setUpSession } from './bus-setup.ts';
-import { glassRequestSchema } from './glass-setup.ts';
+import type { Unmeasured } from './analysis.ts';
+import { glassRequestSchema } from './glass-request.ts';
 import type { Context } from './method.ts';
 
 /** More than any glass has pins. */
@@ -106,6 +105,9 @@ export async function completeSession(
   { glass: request = {}, options = {} }: Overrides,
   progress: Progress,
 ): Promise<Session> {
+  // Work that needs no glass is spared the loading of the analysis and the devices.
+  const { measureSession, withAllParts } = await import('./analysis.ts');
+  const { setUpSession } = await import('./bus-setup.ts');
   const given = <T extends object>(fields: T): Partial<T> =>
     Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Partial<T>;
   const newGlass = Object.keys(given(request)).length > 0;

@@ -14,7 +14,7 @@ import { stage, type Progress } from '../trace/progress.ts';
 import type { Trace } from '../trace/trace.ts';
 import { formatQuantity } from '../trace/units.ts';
 import { pictureAt } from './analysis.ts';
-import { glassRequestSchema } from './glass-setup.ts';
+import { glassRequestSchema } from './glass-request.ts';
 import { completeSession, inputSchema, openTrace } from './input.ts';
 import type { Context } from './method.ts';
 

@@ -1,12 +1,10 @@
 import { existsSync } from 'node:fs';
-import { z } from 'zod';
+import type { z } from 'zod';
 import { DEVICES } from '../devices/list.ts';
 import { checkPanel, readPanel } from '../panel/panel-file.ts';
 import type { Panel } from '../panel/panel.ts';
 import { InputError } from '../trace/errors.ts';
-
-/** A device's name, a file's path, or the panel itself. */
-export const panelChoiceSchema = z.union([z.string(), z.record(z.string(), z.unknown())]);
+import type { panelChoiceSchema } from './glass-request.ts';
 
 export function resolvePanel(choice: z.output<typeof panelChoiceSchema>): Panel {
   if (typeof choice !== 'string') return checkPanel(choice, 'the panel');

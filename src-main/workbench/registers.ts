@@ -1,6 +1,7 @@
 import { currentLinks, linkedRegisters } from '../controllers/inspect.ts';
 import type { BitLink, RegisterSpec } from '../devices/device.ts';
-import { cachedBy, simulationOf, type Unmeasured } from './analysis.ts';
+import { simulationOf, type Unmeasured } from './analysis.ts';
+import { cachedBy } from './cached.ts';
 import { controlledGlassOf } from './sniffed.ts';
 
 const sniffedGlassOf = cachedBy((session: Unmeasured) => controlledGlassOf(session));

@@ -16,7 +16,8 @@ import { sourceTextSchema, type SimulationOrigin } from '../sessions/session.ts'
 import { InputError } from '../trace/errors.ts';
 import { LIMITS } from '../trace/limits.ts';
 import { formatList, formatQuantity } from '../trace/units.ts';
-import { panelChoiceSchema, resolvePanel } from './panel-choice.ts';
+import { panelChoiceSchema } from './glass-request.ts';
+import { resolvePanel } from './panel-choice.ts';
 
 /** What to simulate. Firmware or a script is `source` if given, else the file at `path`, else an example. */
 export const recipeSchema = z.object({

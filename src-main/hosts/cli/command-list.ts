@@ -6,7 +6,8 @@ type AddCommands = (program: Command) => void;
 export const COMMAND_GROUPS: [names: string[], load: () => Promise<AddCommands>][] = [
   [['devices', 'simulate'], async () => (await import('./commands/simulate.ts')).addSimulateCommands],
   [['check'], async () => (await import('./commands/check.ts')).addCheckCommands],
-  [['info', 'inspect', 'readings'], async () => (await import('./commands/inspect.ts')).addInspectCommands],
+  [['info'], async () => (await import('./commands/info.ts')).addInfoCommand],
+  [['inspect', 'readings'], async () => (await import('./commands/inspect.ts')).addInspectCommands],
   [['import', 'convert', 'capture'], async () => (await import('./commands/captures.ts')).addCaptureCommands],
   [['decode', 'decoders', 'detect'], async () => (await import('./commands/decode.ts')).addDecodeCommands],
   [['report'], async () => (await import('./commands/report.ts')).addReportCommands],

@@ -1,9 +1,11 @@
 import type { Command } from 'commander';
 import type { Corrections } from '../../analysis/detect/detection.ts';
+import type { CheckOptions } from '../../analysis/result.ts';
 import { endsInController } from '../../controllers/spec.ts';
 import { InputError } from '../../trace/errors.ts';
-import type { GlassRequest } from '../../workbench/glass-setup.ts';
-import { names, repeated } from '../../workbench/option-values.ts';
+import type { GlassRequest } from '../../workbench/glass-request.ts';
+import type { Overrides } from '../../workbench/input.ts';
+import { names, positive, quantity, repeated, thresholdPair } from '../../workbench/option-values.ts';
 
 /** The flags that correct detection. */
 export function addRoleFlags(to: Command): Command {
@@ -54,4 +56,55 @@ export function glassRequestOf(flags: object, anyDecoders = false): GlassRequest
     panel,
     wiring: wire && Object.fromEntries(wiring),
   };
+}
+
+interface CheckFlags {
+  from?: number;
+  to?: number;
+  limit?: number;
+  window?: number;
+  probeOffset?: number;
+  logicHigh?: number;
+  matchRails?: boolean;
+  thresholds?: CheckOptions['thresholds'];
+}
+
+/** The flags that say what glass there is and how to measure it. */
+export function addCheckFlags(to: Command): Command {
+  return addGlassFlags(to)
+    .optionsGroup('Measuring:')
+    .option('--from <time>', 'start of the range', quantity('--from', 's'))
+    .option('--to <time>', 'end of the range', quantity('--to', 's'))
+    .option('--limit <voltage>', 'the DC limit (default: 60mV)', positive('--limit', 'V'))
+    .option('--window <time>', 'the time that DC is averaged over (default: 1s)', positive('--window', 's'))
+    .option(
+      '--probe-offset <voltage>',
+      "how far the instrument's channels may disagree",
+      quantity('--probe-offset', 'V'),
+    )
+    .option('--match-rails', "correct each channel's gain and offset by the rails")
+    .option(
+      '--thresholds <clear,dark>',
+      "the glass's clear and full-contrast RMS voltages, such as 1.1V,1.7V",
+      thresholdPair('--thresholds'),
+    )
+    .option('--logic-high <voltage>', 'the voltage of a 1 on logic channels', positive('--logic-high', 'V'))
+    .optionsGroup('Options:');
+}
+
+export function overridesOf(flags: CheckFlags, anyDecoders = false): Overrides {
+  const mv = (volts: number | undefined): number | undefined =>
+    volts && Number((Math.abs(volts) * 1000).toPrecision(12));
+  const { from, to, window: windowSeconds, logicHigh: logicHighV, matchRails, thresholds } = flags;
+  const options: CheckOptions = {
+    from,
+    to,
+    windowSeconds,
+    logicHighV,
+    matchRails,
+    thresholds,
+    limitMv: mv(flags.limit),
+    probeOffsetMv: mv(flags.probeOffset),
+  };
+  return { options, glass: glassRequestOf(flags, anyDecoders) };
 }

@@ -6,7 +6,8 @@ import { isFirmware } from '../../formats/firmware/list.ts';
 import { replaceFileWith } from '../../formats/replace-file.ts';
 import { isSqliteFile } from '../../sessions/signature.ts';
 import { job, query } from '../method.ts';
-import { panelChoiceSchema, resolvePanel } from '../panel-choice.ts';
+import { panelChoiceSchema } from '../glass-request.ts';
+import { resolvePanel } from '../panel-choice.ts';
 
 const file = z.object({ path: z.string().min(1) });
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { checkOptionsSchema } from '../../analysis/result.ts';
 import { stage } from '../../trace/progress.ts';
 import { pictureAt } from '../analysis.ts';
-import { glassRequestSchema } from '../glass-setup.ts';
+import { glassRequestSchema } from '../glass-request.ts';
 import { completeSession, inputSchema, openSession, overridesSchema } from '../input.ts';
 import { job, query } from '../method.ts';
 

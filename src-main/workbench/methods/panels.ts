@@ -13,7 +13,8 @@ import { LIMITS } from '../../trace/limits.ts';
 import { demoScript } from '../demo-script.ts';
 import { labelledProblem, labelledSchema } from '../labelled.ts';
 import { job, query } from '../method.ts';
-import { panelChoiceSchema, resolvePanel } from '../panel-choice.ts';
+import { panelChoiceSchema } from '../glass-request.ts';
+import { resolvePanel } from '../panel-choice.ts';
 import { codeRequestSchema, panelCode } from '../panel-code.ts';
 
 const onePanel = z.object({ panel: panelChoiceSchema });

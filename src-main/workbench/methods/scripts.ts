@@ -10,7 +10,8 @@ import { InputError } from '../../trace/errors.ts';
 import { LIMITS } from '../../trace/limits.ts';
 import { simulationOf } from '../analysis.ts';
 import { job, type Context } from '../method.ts';
-import { panelChoiceSchema, resolvePanel } from '../panel-choice.ts';
+import { panelChoiceSchema } from '../glass-request.ts';
+import { resolvePanel } from '../panel-choice.ts';
 
 const script = z.object({ session: z.int(), text: z.string().max(LIMITS.documentBytes) });
 const onePanel = z.object({ panel: panelChoiceSchema });

@@ -8,7 +8,7 @@ import { InputError } from '../../trace/errors.ts';
 import { NUMERIC_BUS_BITS } from '../../trace/levels.ts';
 import type { Signal } from '../../trace/signal.ts';
 import { groupTrack, signalTrack, type Track } from '../../trace/track.ts';
-import { cachedBy } from '../analysis.ts';
+import { cachedBy } from '../cached.ts';
 import type { TrackSource } from './view.ts';
 
 export const sourceSchema = z.union([

@@ -8,7 +8,8 @@ import { junitReport } from '../../../reports/junit.ts';
 import { InputError } from '../../../trace/errors.ts';
 import { formatMv, formatQuantity } from '../../../trace/units.ts';
 import { names } from '../../../workbench/option-values.ts';
-import { addCheckFlags, inputCommand, inputOf, overridesOf, type JsonFlag } from '../flags.ts';
+import { inputCommand, inputOf, type JsonFlag } from '../flags.ts';
+import { addCheckFlags, overridesOf } from '../glass-flags.ts';
 import { call, print, table, VERDICT_EXIT, warn } from '../terminal.ts';
 import { verdictLines } from '../verdict-lines.ts';
 

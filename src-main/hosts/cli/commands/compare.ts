@@ -15,7 +15,8 @@ import { describeOrigin } from '../../../analysis/describe.ts';
 import { formatVolts } from '../../../reports/scale.ts';
 import { formatMv, formatQuantity, plural } from '../../../trace/units.ts';
 import { names, nonNegative, pairsOf, quantity } from '../../../workbench/option-values.ts';
-import { addCheckFlags, inputCommand, inputOf, overridesOf, type JsonFlag } from '../flags.ts';
+import { inputCommand, inputOf, type JsonFlag } from '../flags.ts';
+import { addCheckFlags, overridesOf } from '../glass-flags.ts';
 import { call, print, table, warn } from '../terminal.ts';
 
 interface CompareFlags extends JsonFlag {

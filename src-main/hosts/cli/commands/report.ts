@@ -5,7 +5,8 @@ import { PAPERS, SECTION_IDS, type Paper, type SectionId } from '../../../report
 import { InputError } from '../../../trace/errors.ts';
 import { formatList, plural } from '../../../trace/units.ts';
 import { names, quantity } from '../../../workbench/option-values.ts';
-import { addCheckFlags, inputCommand, inputOf, overridesOf, type JsonFlag } from '../flags.ts';
+import { inputCommand, inputOf, type JsonFlag } from '../flags.ts';
+import { addCheckFlags, overridesOf } from '../glass-flags.ts';
 import { call, print, warn } from '../terminal.ts';
 
 interface ReportFlags extends JsonFlag {

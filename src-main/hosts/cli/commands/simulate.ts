@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import type { Saved } from '../../../workbench/saving.ts';
-import { addRecipeFlags, command, recipeOf, type JsonFlag, type RecipeFlags } from '../flags.ts';
+import { command, type JsonFlag } from '../flags.ts';
+import { addRecipeFlags, recipeOf, type RecipeFlags } from '../recipe-flags.ts';
 import { call, print, table, warn } from '../terminal.ts';
 import { verdictLines } from '../verdict-lines.ts';
 

@@ -4,7 +4,9 @@ import type { SweepResult } from '../../../devices/sweep.ts';
 import { VERDICT_WORDS } from '../../../analysis/colours.ts';
 import { formatMv } from '../../../trace/units.ts';
 import { positive, quantity } from '../../../workbench/option-values.ts';
-import { addRecipeFlags, command, overridesOf, recipeOf, type JsonFlag, type RecipeFlags } from '../flags.ts';
+import { command, type JsonFlag } from '../flags.ts';
+import { overridesOf } from '../glass-flags.ts';
+import { addRecipeFlags, recipeOf, type RecipeFlags } from '../recipe-flags.ts';
 import { call, print, table, VERDICT_EXIT, warn } from '../terminal.ts';
 
 interface SweepFlags extends RecipeFlags, JsonFlag {

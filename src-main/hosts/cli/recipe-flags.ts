@@ -1,0 +1,38 @@
+import type { Command } from 'commander';
+import { findDevice, panelDevices } from '../../devices/list.ts';
+import { FIRMWARE_FORMATS } from '../../formats/firmware/list.ts';
+import { InputError } from '../../trace/errors.ts';
+import { pairsOf, quantity, repeated } from '../../workbench/option-values.ts';
+import type { Recipe } from '../../workbench/setup.ts';
+
+export interface RecipeFlags {
+  firmware?: string;
+  script?: string;
+  example?: string;
+  duration?: number;
+  set?: string[];
+  panel?: string;
+}
+
+export function addRecipeFlags(to: Command): Command {
+  return to
+    .option('--firmware <file>', FIRMWARE_FORMATS.map(({ title }) => title).join(', '))
+    .option('--script <file>', 'a script of register writes')
+    .option('--example <name>', 'one of the examples that "devices" lists')
+    .option('--duration <time>', 'simulated time, such as 9s', quantity('--duration', 's'))
+    .option('--set <key=value>', 'a setting; may be repeated', repeated)
+    .option('--panel <panel>', `a panel file, for the ${panelDevices()} devices`);
+}
+
+export function recipeOf(deviceId: string, flags: RecipeFlags): Recipe {
+  const named = findDevice(deviceId);
+  const { id, input } = findDevice(
+    (flags.firmware === undefined ? undefined : named.withFirmware) ?? named.id,
+  );
+  const given = (['firmware', 'script', 'example'] as const).filter((flag) => flags[flag] !== undefined);
+  if (given.length > 1) throw new InputError(`--${given[0]} and --${given[1]} cannot be used together`);
+  if (given.some((flag) => flag !== input && flag !== 'example'))
+    throw new InputError(`${id} takes --${input}, not --${given[0]}`);
+  const { example, duration: seconds, panel } = flags;
+  return { device: id, path: flags[input], example, seconds, panel, settings: pairsOf('--set', flags.set) };
+}
