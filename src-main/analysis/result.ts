@@ -119,6 +119,9 @@ const coverage = z.object({
   coveredAt: z.number().optional(),
 });
 
+/** The code of the finding that names a chip's outputs which were taken to have no glass. A pass repeats it. */
+export const SPARE_OUTPUTS = 'spare-outputs';
+
 const pending = { verdict: 'not-judged', summary: 'Only DC was checked' } as const;
 /** The parts of a result that has only been measured, or was stored before they existed. */
 export const NOT_JUDGED = { contrast: pending, coverage: pending };

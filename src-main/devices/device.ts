@@ -61,6 +61,15 @@ export interface Identity {
   unstated: string[];
 }
 
+/** An output that is not part of the glass that was found, and what suggests that it should be. Undefined for any other pin. */
+export type SparePin = { tie?: string } | undefined;
+
+/** What it takes to find the glass on a chip's pins. */
+export interface PinSearch {
+  corrections: Corrections;
+  sparePin(grid: Panel, name: string): SparePin;
+}
+
 /** A simulator. It declares its settings and registers as data, so that no host needs code for it. */
 export interface Device {
   id: string;
@@ -87,7 +96,7 @@ export interface Device {
   /** Undefined where the firmware cannot be for this device. */
   identify?(source: Source): Identity | undefined;
   /** Where the run decides the glass: its panel, or what detection should know to find it. */
-  findGlass?(run: Run): { panel: Panel } | { corrections: Corrections } | undefined;
+  findGlass?(run: Run): { panel: Panel } | PinSearch | undefined;
   registers(setup: Setup): RegisterSpec[];
   /** Without `seconds`, a script runs to its end and firmware for the device's default time. */
   run(setup: Setup, seconds: number | undefined, progress: Progress): Trace;

@@ -33,6 +33,14 @@ export class WriteLog {
     return signal && index >= 0 ? unpack(signal, index) : undefined;
   }
 
+  /** The register's first write of a value that `fits`. */
+  find(register: string, fits: (value: number) => boolean): RegisterWrite | undefined {
+    const signal = this.#byRegister.get(register);
+    for (let index = 0; signal && index < signal.count; index++)
+      if (fits(signal.value(index) % ORIGIN_SCALE)) return unpack(signal, index);
+    return undefined;
+  }
+
   /** In time order, up to `before` writes at or before `tick` and up to `after` later ones. */
   around(tick: number, before: number, after: number, registers?: readonly string[]): RegisterWrite[] {
     const writes: RegisterWrite[] = [];

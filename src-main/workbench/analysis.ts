@@ -4,7 +4,13 @@ import { measure, unmeasured } from '../analysis/measure/measure.ts';
 import { pictureMaker } from '../analysis/measure/picture.ts';
 import { channelOf } from '../analysis/channel.ts';
 import { wireGroups } from '../analysis/drive/pins.ts';
-import { NOT_JUDGED, type Finding, type Measurement, type Picture } from '../analysis/result.ts';
+import {
+  NOT_JUDGED,
+  SPARE_OUTPUTS,
+  type Finding,
+  type Measurement,
+  type Picture,
+} from '../analysis/result.ts';
 import { nothingLitFindings, withThresholds } from '../analysis/verdict/contrast.ts';
 import { proposeFixes, type Checked } from '../analysis/verdict/fix.ts';
 import type { Session } from '../sessions/session.ts';
@@ -67,6 +73,8 @@ function measureDc(session: Unmeasured, progress: Progress): Session {
   const doubt = glass.findings.find((finding) => finding.severity === 'inconclusive');
   if (doubt && check.verdict === 'pass')
     Object.assign(check, { verdict: 'inconclusive', summary: doubt.message });
+  const spare = glass.findings.find(({ code }) => code === SPARE_OUTPUTS);
+  if (spare && check.verdict === 'pass') check.summary += `; ${spare.message}`;
   return { ...session, measurement };
 }
 

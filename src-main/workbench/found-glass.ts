@@ -1,26 +1,23 @@
 // Glass that is detected on a simulated chip's pins, and what must be said of the pins that were left out.
-import type { Corrections } from '../analysis/detect/detection.ts';
+import { namesOf } from '../analysis/detect/candidates.ts';
 import { gridPanel } from '../analysis/detect/grid.ts';
-import type { Finding } from '../analysis/result.ts';
+import { SPARE_OUTPUTS, type Finding } from '../analysis/result.ts';
 import { proposeControllers } from '../controllers/propose.ts';
+import { SET_UP_VALUES } from '../devices/board/spare-pins.ts';
+import type { PinSearch } from '../devices/device.ts';
 import type { GlassSetup } from '../sessions/session.ts';
 import { Z } from '../trace/levels.ts';
 import type { Progress } from '../trace/progress.ts';
-import type { Signal } from '../trace/signal.ts';
 import { Trace } from '../trace/trace.ts';
 import { formatList } from '../trace/units.ts';
 import { detectionOf, setUpGlass } from './glass-setup.ts';
 
-/** A pin that is only set up has no more values than this: floating, low, and its level. */
-const SET_UP_VALUES = 3;
-/** Enough changes to tell whether two pins are written together. */
-const COMPARED_CHANGES = 64;
-
 export function glassOnPins(
   trace: Trace,
-  corrections: Corrections,
+  search: PinSearch,
   progress: Progress,
 ): { trace: Trace; glass: GlassSetup } {
+  const { corrections } = search;
   let glass = setUpGlass(trace, corrections, undefined, progress);
   // On a capture, static glass has to be confirmed, since a logic analyzer hides middle levels. Port pins have none.
   const commons = detectionOf(glass)?.proposal.doubts.find(({ code }) => code === 'two-level')?.commons;
@@ -43,20 +40,28 @@ export function glassOnPins(
     const isInUse = signal.count > SET_UP_VALUES || signal.valueAt(trace.endTick) < Z;
     return role === 'none' && isInUse && !corrections.leftOut?.includes(name);
   });
-  const segmentPins = glass.panel.segmentPins.map((name) => trace.signal(name));
-  const suspects = leftOut.map(({ name }) => name).filter((name) => isAmong(segmentPins, trace.signal(name)));
-  if (suspects.length > 0 && !corrections.segmentPins?.length) {
+  const grid = glass.panel;
+  // A list of the segment pins says that the others have no glass.
+  const spare = corrections.segmentPins?.length
+    ? []
+    : leftOut.flatMap(({ name }) => {
+        const found = search.sparePin(grid, name);
+        return found ? { name, ...found } : [];
+      });
+  const suspects = spare.filter(({ tie }) => tie !== undefined);
+  const remedy = `List the pins that have glass in the setting "segments"; those found are segments=${grid.segmentPins.join(',')}`;
+  if (suspects.length > 0) {
+    const [{ name, tie }] = suspects;
     const message =
-      `The segment pins have ${formatList(suspects)} among them, out of step with the commons and so not judged. ` +
-      'Glass on such a pin carries DC. List every pin that has glass in the setting "segments"';
+      `Glass on ${formatList(namesOf(suspects))} would carry DC, and was not judged: ` +
+      `${name} does not invert with the commons, but it ${tie}. ${remedy}`;
     glass.findings.push(finding('left-out', message));
+  } else if (spare.length > 0) {
+    const message = `${formatList(namesOf(spare))} ${spare.length > 1 ? 'are' : 'is'} assumed to have no glass`;
+    glass.findings.push({ ...finding(SPARE_OUTPUTS, message), severity: 'warning' });
   }
   const reasons = [...Map.groupBy(leftOut, ({ reason }) => reason)].map(
-    ([reason, pins]) =>
-      `Left out of the glass: ${formatList(
-        pins.map(({ name }) => name),
-        24,
-      )}. ${reason}.`,
+    ([reason, pins]) => `Left out of the glass: ${formatList(namesOf(pins), 24)}. ${reason}.`,
   );
   return { trace: new Trace({ ...trace, warnings: [...trace.warnings, ...reasons] }), glass };
 }
@@ -65,19 +70,6 @@ export function glassOnPins(
 function twoLevelRms(commons: number, swingV: number): { onV: number; offV: number } {
   const rms = (ownTurn: number): number => swingV * Math.sqrt((ownTurn + (commons - 1) / 2) / commons);
   return { onV: rms(1), offV: rms(0) };
-}
-
-/** Whether a pin lies between segment pins of its port, or changes only as they do. */
-function isAmong(segmentPins: readonly Signal[], pin: Signal): boolean {
-  const neighbours = segmentPins.filter(({ name }) => name.slice(0, -1) === pin.name.slice(0, -1));
-  if (neighbours.some(({ name }) => name < pin.name) && neighbours.some(({ name }) => name > pin.name))
-    return true;
-  const length = Math.min(COMPARED_CHANGES, pin.count - SET_UP_VALUES);
-  const ticks = Array.from({ length }, (_, back) => pin.tickOf(pin.count - 1 - back));
-  return (
-    length > 0 &&
-    ticks.every((tick) => neighbours.some((other) => other.tickOf(other.indexAt(tick)) === tick))
-  );
 }
 
 function noGlassAdvice(trace: Trace): string {

@@ -13,6 +13,6 @@ export function runWithGlass(
 ): { trace: Trace; glass: GlassSetup } {
   const trace = device.run(setup, seconds, stage(progress, 'Simulating', 0, 0.9));
   const found = device.findGlass?.({ ...setup, trace }) ?? setup;
-  if ('corrections' in found) return glassOnPins(trace, found.corrections, part(progress, 0.9, 1));
+  if ('corrections' in found) return glassOnPins(trace, found, part(progress, 0.9, 1));
   return { trace, glass: { panel: found.panel, wiring: {}, from: 'device', findings: [] } };
 }

@@ -189,7 +189,14 @@ function historyOf(measured: Measured[]): DcHistory {
 }
 
 /** Notes that say that the trace is not what the device does: shots of different pictures, or a simulation that lost its way. */
-const INCONCLUSIVE_NOTES = ['picture-changed', 'illegal-opcode', 'stack-overrun', 'lcd-clock-stopped'];
+const INCONCLUSIVE_NOTES = [
+  'picture-changed',
+  'illegal-opcode',
+  'stack-overrun',
+  'bad-address',
+  'unmodelled',
+  'lcd-clock-stopped',
+];
 
 function noteFindings({ trace, fromTick, toTick }: Request): Finding[] {
   return trace.notes

@@ -78,7 +78,9 @@ export function tableCoverage(run: FirmwareRun, check: CheckResult, group: Group
   const finished = feeding(done);
   if (finished.length === 0) {
     const remedy =
-      open.length > 0 ? '. An ELF file gives the length of each named array; a hex file does not' : '';
+      open.length > 0 && open.length === tables.length
+        ? '. An ELF file gives the length of each named array; a hex file does not'
+        : '';
     return notJudged(
       `No table of known length feeds the segment pins, so what else this firmware can show is not known${remedy}`,
     );
@@ -104,10 +106,14 @@ export function tableCoverage(run: FirmwareRun, check: CheckResult, group: Group
     );
   const count = finished.reduce((sum, { entries }) => sum + entries.length, 0);
   const unused = tables.filter((table) => !used.includes(table));
-  const rest = unused.length > 0 ? `. Never read, and so not followed: ${tableNames(unused)}` : '';
+  if (unused.length > 0)
+    return notJudged(
+      `All of ${tableNames(finished)} was read, but ${tableNames(unused)} never, so whether that feeds the pins too is not known. ` +
+        'Run until covered (--until covered), hold the input that makes the firmware use it, or remove it',
+    );
   return {
     verdict: 'whole',
-    summary: `All ${count} table entries that feed the pins were read: ${tableNames(finished)}${rest}`,
+    summary: `All ${count} table entries that feed the pins were read: ${tableNames(finished)}`,
     coveredAt: trace.seconds(read.toTick),
   };
 }

@@ -12,6 +12,7 @@ import { explain } from './explain.ts';
 import { correctionsOf } from './found-wiring.ts';
 import { Playback } from './part.ts';
 import { simulate } from './simulate.ts';
+import { sparePin } from './spare-pins.ts';
 import { storedTables } from './tables.ts';
 
 const DEFAULT_SECONDS = 10;
@@ -51,9 +52,13 @@ export function firmwareDevice(build: (setup: Setup) => Board): Behaviour {
     findGlass(run) {
       const { display, findWiring, wiring } = build(run);
       const panel = display?.panelOf?.(run.trace);
-      return panel
-        ? { panel }
-        : findWiring && { corrections: correctionsOf(wiring, run.settings, run.trace) };
+      if (panel) return { panel };
+      return (
+        findWiring && {
+          corrections: correctionsOf(wiring, run.settings, run.trace),
+          sparePin: (grid, name) => sparePin(wiring.ports, run.trace, grid, name),
+        }
+      );
     },
     links: (run, values) => replayOf(run).board.display?.links?.(values) ?? [],
     tables: (run) => storedTables(run.trace),

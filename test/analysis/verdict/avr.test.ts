@@ -67,6 +67,24 @@ test.for(PLACES)('a wrong byte of a table in %s gets its fix', async ([, inFlash
   expect(fix.summary).toMatch(/^Change levels\+16 .* from 1011 to 1001/);
 });
 
+test("a table that was never read leaves coverage open, unless it is the Arduino core's or one number", async (context) => {
+  const coverageWith = async (data, use) => {
+    const code = counter({ inFlash: true })
+      .replace('int main', `${data}; int main`)
+      .replace('DDRD = 0xff;', `DDRD = 0xff; if (note) GPIOR0 = ${use};`);
+    return (await checkOf(compile(context, code), { seconds: 5 })).coverage;
+  };
+  expect(
+    await coverageWith('const uint8_t error[] PROGMEM = {1, 2, 3}', 'pgm_read_byte(error + note)'),
+  ).toEqual({
+    verdict: 'not-judged',
+    summary: expect.stringContaining('error never'),
+  });
+  const others = 'const uint8_t digital_pin_to_timer_PGM[] PROGMEM = {0, 0, 3}; int limit = 900';
+  const use = 'pgm_read_byte(digital_pin_to_timer_PGM + note) + limit';
+  expect((await coverageWith(others, use)).verdict).toBe('whole');
+});
+
 test('a hex file does not say where its table ends, so it is not called covered', async (context) => {
   const elf = compile(context, counter({ inFlash: true }));
   execFileSync('avr-objcopy', ['-O', 'ihex', elf, `${elf}.hex`]);

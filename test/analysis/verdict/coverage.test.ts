@@ -77,12 +77,22 @@ test('a table that feeds no pin is not counted, whatever it is called', async (c
     ['STEP    equ     240', 'STEP    equ     40'],
     [
       'Start   clrf',
-      'Segment_Font addwf PCL, F\n dt 1, 2, 4, 8\nUnused addwf PCL, F\n dt 3, 5\nStart   movlw 1\n call Segment_Font\n movwf 0x1F\n clrf',
+      'Segment_Font addwf PCL, F\n dt 1, 2, 4, 8\nStart   movlw 1\n call Segment_Font\n movwf 0x1F\n clrf',
     ],
   );
   const { coverage } = await checkOf({ path, seconds: 4 });
   expect(coverage.verdict).toBe('whole');
-  expect(coverage.summary).toMatch(/^All 64 .*not followed: Unused/);
+  expect(coverage.summary).toMatch(/^All 64 /);
+});
+
+test('a table that was never read may feed the pins, so the coverage is not whole', async (context) => {
+  needs(context, 'gpasm');
+  const path = variant(
+    ['STEP    equ     240', 'STEP    equ     40'],
+    ['Start   clrf', 'Error_Text addwf PCL, F\n dt 3, 5\nStart   clrf'],
+  );
+  const { coverage } = await checkOf({ path, seconds: 4 });
+  expect(coverage).toEqual({ verdict: 'not-judged', summary: expect.stringContaining('Error_Text never') });
 });
 
 test('a table that reaches the pins only through another table is counted', async (context) => {

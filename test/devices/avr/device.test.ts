@@ -132,9 +132,65 @@ describe('glass found from the pins', () => {
     }`;
     const { check } = await open('avr', { path: compile(context, code), settings: AT_1MHZ, seconds: 4 });
     expect(check.verdict).not.toBe('pass');
-    expect(check.findings.find(({ code }) => code === 'left-out').message).toContain(
-      `have ${pin} among them`,
+    expect(check.findings.find(({ code }) => code === 'left-out').message).toMatch(
+      new RegExp(`^Glass on ${pin} would`),
     );
+  });
+
+  /** Static glass on PD3 to PD7 with its common on PD2. `first` and `amid` set other pins up, and `step` drives them. */
+  async function staticWith(context, { first = '', amid = '', step = '' }, settings = {}) {
+    const path = compile(
+      context,
+      `int main(void) {
+      ${first}; DDRD |= 0x0C; ${amid}; DDRD |= 0xF0;
+      for (uint16_t n = 0;; n++) { PORTD = PORTD & 3 | ((n / 32 * 37 << 3) ^ -(n & 1)) & 0xFC; ${step}; _delay_ms(10); }
+    }`,
+    );
+    return (await open('avr', { path, settings: { ...AT_1MHZ, ...settings }, seconds: 3 })).check;
+  }
+
+  it.for([
+    ['is stuck beside the common', 'PD1', { first: 'DDRD = 2' }],
+    ['is stuck elsewhere on the port', 'PD0', { first: 'DDRD = 1' }],
+    ["blinks on an Arduino's next pin", 'PB0', { first: 'DDRB = 1', step: 'PORTB = n >> 5 & 1' }],
+    ['was set up with the segment pins', 'PC3', { amid: 'DDRC = 8' }],
+    ['follows a font', 'PC3', { first: 'DDRC = 8', step: 'PORTC = (0x2D1 >> n / 32 & 1) << 3' }],
+  ])(
+    'does not pass glass with an output that %s, until the pins are listed',
+    async ([, pin, code], context) => {
+      const { verdict, summary } = await staticWith(context, code);
+      expect([verdict, summary]).toEqual(['inconclusive', expect.stringMatching(`^Glass on ${pin} would`)]);
+      const [, segments] = /segments=(\S+)$/.exec(summary);
+      expect((await staticWith(context, code, { segments })).verdict).toBe('pass');
+      expect((await staticWith(context, code, { segments: `${segments},${pin}` })).verdict).toBe('fail');
+    },
+  );
+
+  it('does not pass a segment pin that was never made an output', async (context) => {
+    const { verdict, summary } = await staticWith(context, { step: 'PORTC = (n & 1) << 3' });
+    expect([verdict, summary]).toEqual([
+      'inconclusive',
+      expect.stringMatching(/PC3 .* switching its pull-up/),
+    ]);
+  });
+
+  it('passes glass beside a serial line, a button and an LED, and says that it took the LED for one', async (context) => {
+    const first = 'UBRR0 = 12; UCSR0B = _BV(TXEN0); PORTB = 1; DDRB = 32';
+    const check = await staticWith(context, { first, step: 'if (n % 25 == 0) { PINB = 32; UDR0 = n; }' });
+    expect([check.verdict, check.summary]).toEqual([
+      'pass',
+      expect.stringMatching(/on 5 segments; PB5 is assumed to have no glass$/),
+    ]);
+  });
+
+  it.for([
+    ['a peripheral that is not modelled', 'ADCSRB = 3; ADCSRA = 0xA0', 'unmodelled', 'inconclusive'],
+    ['memory that the chip lacks', '*(volatile char *)0x2000 = 1', 'bad-address', 'inconclusive'],
+    ['a trimmed oscillator', 'OSCCAL = 77', 'approximated', 'pass'],
+    ['the temperature sensor', 'ADMUX = 0xC8; ADCSRA = 0xC0', 'approximated', 'pass'],
+  ])('balanced drive with %s', async ([, first, code, verdict], context) => {
+    const check = await staticWith(context, { first });
+    expect([check.verdict, check.findings.map((one) => one.code)]).toEqual([verdict, [code]]);
   });
 
   it('takes the pins that the settings name, so that a stuck one fails', async (context) => {

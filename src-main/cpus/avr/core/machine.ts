@@ -9,6 +9,9 @@ import { Pins } from './pins.ts';
 import { State } from './state.ts';
 import { Alarm, Time } from './time.ts';
 
+const MAY_DIFFER =
+  'From here on, a real chip may drive the glass differently. Build without it, or check a capture of the real board.';
+
 /** The time of each byte's last write is kept in slots of this many ticks, which is enough to find it again. */
 export const SLOT_TICKS = 1024;
 /** The rest of the register that holds them is settings, on the chips that have any there. */
@@ -244,11 +247,14 @@ export class Machine {
     this.listener.noted(note);
   }
 
-  /** The present instruction uses `what`, through the register at `address` if there is one. */
-  unmodelled(what: string, address?: number): void {
-    this.note('finding', 'unmodelled', what, (instruction) => {
+  /**
+   * The present instruction uses `what`, through the register at `address` if there is one. That forbids a pass, unless
+   * `instead` tells of a stand-in that some real board would match, such as another reading or another clock.
+   */
+  unmodelled(what: string, address?: number, instead?: string): void {
+    this.note('finding', instead ? 'approximated' : 'unmodelled', what, (instruction) => {
       const through = address === undefined ? '' : ` (${this.io.nameAt(address)})`;
-      return `${instruction} uses ${what}${through}, which is not modelled. From here on, the chip may behave differently.`;
+      return `${instruction} uses ${what}${through}, which is not modelled. ${instead ?? MAY_DIFFER}`;
     });
   }
 
@@ -270,7 +276,7 @@ export class Machine {
     const name = inIo ? this.io.nameAt(address) : undefined;
     this.note('finding', name ? 'unmodelled' : 'bad-address', name ?? `${inIo}`, (instruction) =>
       name
-        ? `${instruction} ${verb} ${name}, which is not modelled. It reads as 0, and writing to it does nothing.`
+        ? `${instruction} ${verb} ${name}, which is not modelled. It reads as 0, and writing to it does nothing. ${MAY_DIFFER}`
         : `${instruction} ${verb} ${formatHex(address, 16)}, where the ${this.chip.name} has no ` +
           `${inIo ? 'register' : 'memory'}. Was the firmware built for this chip?`,
     );

@@ -47,7 +47,11 @@ export function attachAdc(
           : pins.volts(referencePin);
     if (volts !== undefined && !Number.isNaN(reference))
       return Math.max(0, Math.min(1023, Math.floor((1024 * volts) / reference) || 0));
-    machine.unmodelled(`ADC channel ${channel} with reference setting ${io.field(referenceBits)}`, mux);
+    machine.unmodelled(
+      `ADC channel ${channel} with reference setting ${io.field(referenceBits)}`,
+      mux,
+      'It reads 0.',
+    );
     return 0;
   }
 

@@ -65,7 +65,7 @@ export function attachClockPrescaler(machine: Machine): void {
       machine.setClock(ticksPerCycle());
       machine.note(
         'finding',
-        'unmodelled',
+        'approximated',
         'OSCCAL',
         (at) =>
           `${at} trims the oscillator (OSCCAL), whose curve differs from chip to chip. ` +

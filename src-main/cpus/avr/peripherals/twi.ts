@@ -64,7 +64,7 @@ export function attachTwi(machine: Machine): void {
 
   const ownAddress = io.define('TWAR', {
     write(value) {
-      if (value !== 0) machine.unmodelled('TWI as a slave', ownAddress);
+      if (value !== 0) machine.unmodelled('TWI as a slave', ownAddress, 'No master ever addresses it.');
     },
   });
   io.define(status, { reset: STATUS.NONE, writable: 3 });

@@ -2,8 +2,11 @@ import type { Table } from '../../cpu.ts';
 import type { TableReads } from '../core/table-reads.ts';
 import type { Listing } from './listing.ts';
 
+/** The Arduino core's pin maps and interrupt handlers, C++'s virtual tables and the C library's heap hold no picture. */
+const RUNTIME_OBJECT = /^((digital_pin|analog_pin|tone_pin|port)_to_\w+_PGM$|intFunc$|_ZTV|__malloc_)/;
+
 /**
- * Each named object of two bytes or more that the program never stores to. Bytes that were read under no name make
+ * Each named object of two bytes or more that the program never stores to, and that is not known to be one number. Bytes that were read under no name make
  * open tables: one for each reading instruction, from its lowest byte to its highest, with overlaps merged.
  */
 export function tablesOf(listing: Listing, flash: Uint8Array, reads: TableReads): Table[] {
@@ -20,7 +23,9 @@ export function tablesOf(listing: Listing, flash: Uint8Array, reads: TableReads)
       };
     });
   const named = listing.objects
-    .filter(({ size }) => size >= 2)
+    .filter(
+      ({ name, size, elementBytes }) => size >= 2 && size !== elementBytes && !RUNTIME_OBJECT.test(name),
+    )
     .map(({ name, address, size }) => ({ name, entries: entries(address, address + size) }))
     .filter((table) => !table.entries.some(({ address }) => reads.wasOverwritten(address)));
 

@@ -56,7 +56,11 @@ export function attachAdc(machine: Machine): void {
       (data[references] >> 4) & 7
     ];
     if (volts === undefined || reference === undefined) {
-      machine.unmodelled("the ADC's differential inputs, temperature sensor or second reference pin", mux);
+      machine.unmodelled(
+        "the ADC's differential inputs, temperature sensor or second reference pin",
+        mux,
+        'It reads 0.',
+      );
       return 0;
     }
     const isSigned = (data[controlB] & SIGNED) !== 0;

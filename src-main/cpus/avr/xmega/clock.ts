@@ -43,7 +43,12 @@ export function attachClock(machine: Machine, defineProtected: DefineProtected):
     if (source === RC32M) return RC32M_RATIO;
     if (source === RC32K || (source === CRYSTAL && (data[crystal] & 15) === WATCH_CRYSTAL_SELECT))
       return WATCH_CRYSTAL_HZ / time.tickHz;
-    if (source === CRYSTAL) machine.unmodelled('a crystal of unknown frequency as its clock', select);
+    if (source === CRYSTAL)
+      machine.unmodelled(
+        'a crystal of unknown frequency as its clock',
+        select,
+        'It is taken to run at the rate of the setting "clock".',
+      );
     if (source !== PLL) return 1;
     const input = [1, 1, RC32M_RATIO / 4][data[pll] >> 6] ?? ratioOf(CRYSTAL);
     return (input * (data[pll] & 31 || 1)) / (data[pll] & PLL_DIVIDES ? 2 : 1);
