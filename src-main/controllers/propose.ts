@@ -220,7 +220,9 @@ export function completeSpec(
   if (spec === 'auto') {
     const [found] = proposeControllers(trace, progress);
     if (found) return { spec: found.spec, note: `${found.reason}.` };
-    throw new InputError('auto: no traffic of a known controller was found; name the chip and its channels');
+    throw new InputError(
+      'auto: no traffic of a known controller was found; name the chip and its channels, like -P ht1621:cs=D0:wr=D1:data=D2. "glassbench decoders" lists the chips',
+    );
   }
   if (!endsInController(spec)) return { spec };
   const [lowest, ...above] = parseSpec(spec);

@@ -30,5 +30,10 @@ export const panelDevices = (): string =>
 export function findDevice(id: string): Device {
   const device = DEVICES.find((candidate) => candidate.id === id.toLowerCase());
   if (device) return device;
-  throw new InputError(`there is no device "${id}"; there are ${formatList(DEVICES.map((one) => one.id))}`);
+  throw new InputError(
+    `there is no device "${id}"; there are ${formatList(
+      DEVICES.map((one) => one.id),
+      Infinity,
+    )}`,
+  );
 }

@@ -46,6 +46,8 @@ const isSiglent: Test = (start) => {
   );
 };
 
+const RUN_FIRMWARE =
+  'not a capture; run it with "glassbench simulate FILE", and check the session that this saves';
 const UNCERTAIN = 'whose volts cannot be read with certainty';
 const RIGOL = `this is a Rigol .wfm file, ${UNCERTAIN}; on the scope, press Storage and save as CSV (with the memory as the data source) or as .bin`;
 
@@ -73,7 +75,8 @@ const UNREADABLE: [matches: Test, advice: string][] = [
     text(/^Title:[^]*\nPlotname:/),
     'this is a SPICE raw file; use "Export data as text" in LTspice or wrdata in ngspice',
   ],
-  [text(/^:[0-9A-Fa-f]{10,}\r?\n/), 'this is firmware in Intel HEX, not a capture; simulate it instead'],
+  [text(/^:[0-9A-Fa-f]{10,}\r?\n/), `this is firmware in Intel HEX, ${RUN_FIRMWARE}`],
+  [binary(/^\x7fELF/), `this is a program in an ELF file, ${RUN_FIRMWARE}`],
   [text(/^\s*(<[?!a-zA-Z]|\{\s*"|%PDF)/), 'this is a document, not a capture'],
 ];
 

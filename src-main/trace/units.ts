@@ -89,6 +89,13 @@ export function formatList(names: readonly string[], most = 8): string {
   return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
 }
 
+/** An argument as it can be pasted into a shell, also where a channel is called `Channel 0`. */
+export function formatArgument(text: string): string {
+  if (/^[\w.,:=+/-]+$/.test(text)) return text;
+  // Double quotes work on Windows too, but let a POSIX shell expand these characters.
+  return /["$`!\\]/.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
+}
+
 /** `12345` gives `12,345`. `toLocaleString` would load ICU's data, at a cost of 13 ms to every command. */
 export function formatCount(count: number): string {
   return String(count).replace(/(?<!\.\d*)\B(?=(\d{3})+(\.|$))/g, ',');

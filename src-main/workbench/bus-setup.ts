@@ -7,6 +7,7 @@ import { readControllerSpec } from '../controllers/spec.ts';
 import type { GlassSetup, Session } from '../sessions/session.ts';
 import type { Progress } from '../trace/progress.ts';
 import { Trace, type TraceNote } from '../trace/trace.ts';
+import { formatArgument } from '../trace/units.ts';
 import { WriteLog } from '../trace/writes.ts';
 import type { GlassRequest } from './glass-request.ts';
 import { setUpGlass } from './glass-setup.ts';
@@ -63,10 +64,13 @@ function onPins(
   const [first] = glass.findings;
   const unwired =
     glass.from === 'user' && glass.panel?.commons.every((pin) => !trace.find(channelOf(glass.wiring, pin)));
-  const [proposal] = unwired || NO_PINS.includes(first?.code) ? proposeControllers(trace, progress) : [];
+  const noPins = NO_PINS.includes(first?.code);
+  const [proposal] =
+    noPins || (unwired && !hasGlassPins(trace, progress)) ? proposeControllers(trace, progress) : [];
   if (!proposal) return glass;
-  const advice = `${proposal.reason}: -P ${proposal.spec} shows its display`;
-  if (NO_PINS.includes(first?.code)) first.message = `${first.message.replace(/\.$/, '')}. ${advice}`;
+  const advice = `${proposal.reason}: -P ${formatArgument(proposal.spec)} shows its display`;
+  if (first?.code === 'no-glass') first.message = `No glass is on these channels themselves. ${advice}`;
+  else if (noPins) first.message = `${first.message.replace(/\.$/, '')}. ${advice}`;
   else
     glass.findings.push(findingOf(trace, { code: 'controller-found', message: advice, ...whole }, 'warning'));
   return glass;

@@ -49,7 +49,7 @@ export function glassOnPins(
         return found ? { name, ...found } : [];
       });
   const suspects = spare.filter(({ tie }) => tie !== undefined);
-  const remedy = `List the pins that have glass in the setting "segments"; those found are segments=${grid.segmentPins.join(',')}`;
+  const remedy = `To settle it, list every segment pin; those found are --set segments=${grid.segmentPins.join(',')}`;
   if (suspects.length > 0) {
     const [{ name, tie }] = suspects;
     const message =
@@ -75,7 +75,7 @@ function twoLevelRms(commons: number, swingV: number): { onV: number; offV: numb
 function noGlassAdvice(trace: Trace): string {
   const [proposal] = proposeControllers(trace);
   if (proposal)
-    return `No glass is on the pins themselves. ${proposal.reason}: set controller=${proposal.spec} to see its display`;
+    return `No glass is on the pins themselves. ${proposal.reason}: --set controller=${proposal.spec} shows its display`;
   const moving = trace.signals.filter(({ count }) => count > SET_UP_VALUES + 1).map(({ name }) => name);
   const seen =
     moving.length === 0

@@ -79,7 +79,7 @@ export function tableCoverage(run: FirmwareRun, check: CheckResult, group: Group
   if (finished.length === 0) {
     const remedy =
       open.length > 0 && open.length === tables.length
-        ? '. An ELF file gives the length of each named array; a hex file does not'
+        ? '. If this is a hex file, run the ELF file, which gives the length of each named array'
         : '';
     return notJudged(
       `No table of known length feeds the segment pins, so what else this firmware can show is not known${remedy}`,

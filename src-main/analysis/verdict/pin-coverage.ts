@@ -38,6 +38,6 @@ export function gridCoverage(panel: Panel, duty = 0): Coverage {
     return notJudged(
       `${countPins(panel)} were recorded; give the panel file to tell whether the glass has more`,
     );
-  const summary = `Not recorded: ${duty - commons.length} of ${duty} commons, and any segment pins beyond these ${segmentPins.length}. Probe the commons other than ${formatList(commons)} too`;
+  const summary = `Not recorded: ${duty - commons.length} of ${duty} commons, and any segment pins other than ${formatList(segmentPins)}. Probe the commons other than ${formatList(commons)} too`;
   return { verdict: 'partial', summary };
 }

@@ -40,7 +40,9 @@ function chipOf({ settings, source }: Setup): string {
     chip === undefined
       ? `${identity ? 'the file does not say which chip it is for;' : 'this does not look like AVR code; if it is,'} set chip to one of ${known}`
       : `this firmware is for the ${chip}, which is not modelled; there are ${known}`;
-  throw new InputError(`${source.name}: ${reason}`, { file: source.name, reason, option: 'chip' });
+  const hint =
+    chip === undefined ? '. An Arduino Uno or Nano is --set chip=atmega328p, and a Mega atmega2560' : '';
+  throw new InputError(`${source.name}: ${reason}${hint}`, { file: source.name, reason, option: 'chip' });
 }
 
 function clockOf({ settings, source }: Setup, chip: string): { clockHz: number; warnings: string[] } {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { findDevice, panelDevices } from '../../devices/list.ts';
-import { FIRMWARE_FORMATS } from '../../formats/firmware/list.ts';
+import { FIRMWARE_FORMATS, isFirmware } from '../../formats/firmware/list.ts';
 import { InputError } from '../../trace/errors.ts';
 import { pairsOf, quantity, repeated } from '../../workbench/option-values.ts';
 import type { Recipe } from '../../workbench/setup.ts';
@@ -24,8 +24,13 @@ export function addRecipeFlags(to: Command): Command {
     .option('--panel <panel>', `a panel file, for the ${panelDevices()} devices`);
 }
 
-export function recipeOf(deviceId: string, flags: RecipeFlags): Recipe {
+/** `file` stands for --firmware or --script, whichever the device takes. */
+export function recipeOf(deviceId: string, typed: RecipeFlags, file?: string): Recipe {
   const named = findDevice(deviceId);
+  const fileFlag = named.withFirmware && isFirmware(file ?? '', '') ? 'firmware' : named.input;
+  if (file !== undefined && typed[fileFlag] !== undefined)
+    throw new InputError(`${file} and --${fileFlag} cannot be used together`);
+  const flags = file === undefined ? typed : { ...typed, [fileFlag]: file };
   const { id, input } = findDevice(
     (flags.firmware === undefined ? undefined : named.withFirmware) ?? named.id,
   );

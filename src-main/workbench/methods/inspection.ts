@@ -21,7 +21,8 @@ export const inspectionMethods = {
     }
     const values = registerValuesAt(session, tick);
     const unknownBits = unknownBitsAt(session, tick);
-    const { lit = [], unknown = [], text = '' } = pictureAt(session, tick) ?? {};
+    const picture = pictureAt(session, tick);
+    const { lit = [], unknown = [], text = '' } = picture ?? {};
     const registers = registerSpecsOf(session).map(({ name, address, bits, label, internal }, i) => ({
       name,
       address,
@@ -36,7 +37,7 @@ export const inspectionMethods = {
     const explained =
       controller || (session.origin.kind === 'capture' && session.measurement.check.segments.length === 0);
     const warnings = [...trace.warnings, ...(explained ? findings.map(({ message }) => message) : [])];
-    return { at: args.at, registers, lit, unknown, text, warnings };
+    return { at: args.at, registers, hasGlass: picture !== null, lit, unknown, text, warnings };
   }),
 
   program: query(z.object({ session: z.int() }), async ({ session }, context) => {

@@ -23,6 +23,15 @@ interface CheckFlags extends JsonFlag {
 const SHOWN_SEGMENTS = 12;
 const SHOWN_PICTURES = 12;
 
+/** Glass without digits. A grid has more cells than a line can name. */
+function describeCells(lit: string[], unknown: string[], all: boolean): string {
+  const named =
+    all || lit.length <= SHOWN_SEGMENTS
+      ? lit.join(' ')
+      : `${lit.slice(0, SHOWN_SEGMENTS).join(' ')} and ${lit.length - SHOWN_SEGMENTS} more`;
+  return `${named || 'nothing lit'}${unknown.length > 0 ? `; ${unknown.length} unknown` : ''}`;
+}
+
 function describe(check: CheckResult, all: boolean): string[] {
   const lines = verdictLines(check);
   if (check.drives.length > 0)
@@ -68,9 +77,9 @@ function describe(check: CheckResult, all: boolean): string[] {
 
   const pictures = check.timeline.slice(0, all ? undefined : SHOWN_PICTURES);
   if (pictures.length > 0) {
-    const shows = pictures.map(({ from, text, lit }) => [
+    const shows = pictures.map(({ from, text, lit, unknown = [] }) => [
       formatQuantity(from, 's'),
-      text === '' ? lit.join(' ') : JSON.stringify(text),
+      text === '' ? describeCells(lit, unknown, all) : JSON.stringify(text),
     ]);
     lines.push('', ...table([['from', 'the glass shows'], ...shows], [0]));
     if (check.timelineCut || pictures.length < check.timeline.length) lines.push('…');

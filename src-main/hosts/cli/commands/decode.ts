@@ -12,7 +12,7 @@ import {
 } from '../../../decoders/table.ts';
 import { InputError } from '../../../trace/errors.ts';
 import { clamp } from '../../../trace/numbers.ts';
-import { formatList, formatQuantity, hexDigits } from '../../../trace/units.ts';
+import { formatArgument, formatList, formatQuantity, hexDigits } from '../../../trace/units.ts';
 import { quantity, repeated } from '../../../workbench/option-values.ts';
 import { command, inputCommand, inputOf, type JsonFlag } from '../flags.ts';
 import { call, print, table, warn } from '../terminal.ts';
@@ -90,7 +90,7 @@ async function decode(input: string[], flags: DecodeFlags): Promise<void> {
   if (stacks.length === 0) {
     const [found] = await call('proposeControllers', { input: inputOf(input, flags) });
     const example = found
-      ? `-P ${found.spec} (${found.reason.replace('The', 'the')})`
+      ? `-P ${formatArgument(found.spec)} (${found.reason.replace('The', 'the')})`
       : '-P uart:rx=TX:baudrate=9600';
     throw new InputError(`name a decoder, like ${example}; "glassbench decoders" lists them`);
   }

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { replaceFileWith } from '../../../formats/replace-file.ts';
 import type { Detection } from '../../../analysis/detect/detection.ts';
 import { InputError } from '../../../trace/errors.ts';
+import { formatArgument } from '../../../trace/units.ts';
 import { inputCommand, inputOf, type JsonFlag } from '../flags.ts';
 import { addRoleFlags, correctionsOf } from '../glass-flags.ts';
 import { call, EXIT, print, table, warn } from '../terminal.ts';
@@ -17,7 +18,7 @@ function describe({ summary, commons, channels, doubts }: Detection): string[] {
     .filter(({ message }) => message !== summary)
     .map(
       ({ severity, code, message, commons: instead }) =>
-        `${severity} ${code}: ${message}${instead ? ` (--commons ${instead.join(',')})` : ''}`,
+        `${severity} ${code}: ${message}${instead ? ` (--commons ${formatArgument(instead.join(','))})` : ''}`,
     );
   return [
     summary,

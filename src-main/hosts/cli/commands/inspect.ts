@@ -21,7 +21,7 @@ export function addInspectCommands(program: Command): void {
     warn(warnings);
     print(flags, state, () => [
       ...(state.text === '' ? [] : state.text.split('\n').map((line) => `Reads: "${line}"`)),
-      `Lit: ${state.lit.join(' ') || 'nothing'}`,
+      state.hasGlass ? `Lit: ${state.lit.join(' ') || 'nothing'}` : 'There is no glass to show.',
       ...(state.unknown.length > 0 ? [`Unknown: ${formatList(state.unknown, MAX_LISTED)}`] : []),
       ...table(
         state.registers.map(({ name, address, value, bits, label = '', internal, unknownMask = 0 }) => [

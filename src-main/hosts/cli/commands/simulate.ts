@@ -1,4 +1,6 @@
 import { Option, type Command } from 'commander';
+import { isFirmware } from '../../../formats/firmware/list.ts';
+import { InputError } from '../../../trace/errors.ts';
 import type { Saved } from '../../../workbench/saving.ts';
 import { command, type JsonFlag } from '../flags.ts';
 import { addRecipeFlags, recipeOf, type RecipeFlags } from '../recipe-flags.ts';
@@ -11,6 +13,17 @@ export function printSaved(flags: JsonFlag & { output?: string }, { warnings, ..
     `Saved "${saved.name}" as ${flags.output ?? `session:${saved.id}`}`,
     ...verdictLines(saved),
   ]);
+}
+
+/** Firmware alone goes to the first device that it can be for. */
+async function deviceAndFile(first: string, second: string | undefined): Promise<[string, string?]> {
+  if (second !== undefined || !isFirmware(first, '')) return [first, second];
+  const [fit] = await call('identifyFirmware', { path: first });
+  if (!fit)
+    throw new InputError(
+      `${first}: the file does not tell which device it is for; name one before it, from "glassbench devices"`,
+    );
+  return [fit.device, first];
 }
 
 export function addSimulateCommands(program: Command): void {
@@ -40,7 +53,9 @@ export function addSimulateCommands(program: Command): void {
     },
   );
 
-  addRecipeFlags(command(program, 'simulate <device>', 'run a device and save the session'))
+  addRecipeFlags(command(program, 'simulate', 'run firmware or a script on a device, and save the session'))
+    .argument('<device>', 'one that "devices" lists, or a firmware file, which picks its own')
+    .argument('[file]', "the device's firmware or script")
     .addOption(
       new Option(
         '--until <goal>',
@@ -51,11 +66,13 @@ export function addSimulateCommands(program: Command): void {
     .option('-o, --output <file>', 'save to this .glassbench file instead of the library')
     .action(
       async (
-        device: string,
+        first: string,
+        second: string | undefined,
         flags: RecipeFlags & JsonFlag & { name?: string; output?: string; until?: 'covered' },
       ) => {
         const { name, output, until } = flags;
-        printSaved(flags, await call('simulate', { ...recipeOf(device, flags), name, output, until }));
+        const [device, file] = await deviceAndFile(first, second);
+        printSaved(flags, await call('simulate', { ...recipeOf(device, flags, file), name, output, until }));
       },
     );
 }
