@@ -71,9 +71,13 @@ export function sweep(
   const swept = varied.some(({ varies }) => varies === 'resistor') ? 'resistor' : 'supply';
   if (varied.length === 0) throw new InputError(`${device.id} has no resistor or supply setting to vary`);
   if (!(tolerancePercent > 0 && tolerancePercent <= LOOSEST_PERCENT))
-    throw new InputError(`the tolerance must be above 0% and at most ${LOOSEST_PERCENT}%`);
+    throw new InputError(
+      `the tolerance must be above 0% and at most ${LOOSEST_PERCENT}%, not ${tolerancePercent}%`,
+    );
   if (!(supplyTolerancePercent >= 0 && supplyTolerancePercent <= LOOSEST_PERCENT))
-    throw new InputError(`the supply tolerance must be from 0% to ${LOOSEST_PERCENT}%`);
+    throw new InputError(
+      `the supply tolerance must be from 0% to ${LOOSEST_PERCENT}%, not ${supplyTolerancePercent}%`,
+    );
   if (swept === 'supply' && supplyTolerancePercent > 0)
     throw new InputError(
       `${device.id} has no resistors, so the tolerance itself is the supply's; give only that`,

@@ -4,7 +4,6 @@ import { InputError, type ErrorData } from '../trace/errors.ts';
 import { noProgress, type Progress } from '../trace/progress.ts';
 import type { SignalInfo } from '../trace/signal.ts';
 import { Trace } from '../trace/trace.ts';
-import { formatQuantity } from '../trace/units.ts';
 import { CaptureFile } from './capture-file.ts';
 import type { CaptureOptions } from './capture-options.ts';
 import type { DetectedSettings } from './capture-reader.ts';
@@ -129,12 +128,7 @@ export async function writeCapture(
   if (sampleRate !== undefined && !(sampleRate > 0)) throw refusal(path, 'the sample rate must be above 0');
   const fromTick = Math.max(trace.startTick, Math.round(options.fromTick ?? -Infinity));
   const toTick = Math.min(trace.endTick, Math.round(options.toTick ?? Infinity));
-  if (fromTick > toTick) {
-    const [start, end] = [trace.startTick, trace.endTick].map((tick) =>
-      formatQuantity(trace.seconds(tick), 's'),
-    );
-    throw refusal(path, `the range is empty; the trace runs from ${start} to ${end}`);
-  }
+  if (fromTick > toTick) throw refusal(path, `the range is empty; the trace runs ${trace.describeSpan()}`);
   const chosen = options.signals
     ? [...new Set(options.signals.map((name) => trace.signal(name)))]
     : trace.signals;

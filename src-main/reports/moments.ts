@@ -2,7 +2,7 @@ import type { Span } from '../analysis/drive/periods.ts';
 import type { CheckResult } from '../analysis/result.ts';
 import { InputError } from '../trace/errors.ts';
 import type { Trace } from '../trace/trace.ts';
-import { formatQuantity } from '../trace/units.ts';
+import { formatExactTime, formatQuantity } from '../trace/units.ts';
 import { rankSegments } from '../analysis/ranking.ts';
 import { formatTime } from './scale.ts';
 import type { Subject } from './subject.ts';
@@ -19,19 +19,15 @@ function tellingTime(check: CheckResult): number {
   return last < 0 ? check.to : (check.timeline[last].from + (check.timeline[last + 1]?.from ?? check.to)) / 2;
 }
 
-function outside(trace: Trace, what: string): InputError {
-  const [start, end] = [trace.startTick, trace.endTick].map((tick) =>
-    formatQuantity(trace.seconds(tick), 's', 6),
-  );
-  return new InputError(`${what}; the trace runs from ${start} to ${end}`);
-}
+const outside = (trace: Trace, what: string): InputError =>
+  new InputError(`${what}; the trace runs ${trace.describeSpan()}`);
 
 /** The tick at which the glass and the registers are shown. */
 export function momentOf({ session: { trace, measurement }, choices: { at } }: Subject): number {
   if (at === undefined) return trace.ticks(tellingTime(measurement.check));
   const tick = trace.ticks(at);
   if (tick >= trace.startTick && tick <= trace.endTick) return tick;
-  throw outside(trace, `the glass cannot be shown at ${formatQuantity(at, 's', 6)}`);
+  throw outside(trace, `the glass cannot be shown at ${formatExactTime(at)}`);
 }
 
 export function within(trace: Trace, from: number, to: number): Span {
@@ -46,10 +42,7 @@ export function rangeOf({ session: { trace, measurement }, choices: { viewFrom, 
   const [from, to] = [viewFrom ?? measurement.check.from, viewTo ?? measurement.check.to];
   const span = within(trace, from, to);
   if (span.fromTick < span.toTick || (viewFrom ?? viewTo) === undefined) return span;
-  throw outside(
-    trace,
-    `the range from ${formatQuantity(from, 's', 6)} to ${formatQuantity(to, 's', 6)} holds nothing`,
-  );
+  throw outside(trace, `the range from ${formatExactTime(from)} to ${formatExactTime(to)} holds nothing`);
 }
 
 /** Without a chosen range, a few periods of the drive: all of a long run would be a solid band. */

@@ -1,6 +1,6 @@
 import { InputError } from './errors.ts';
 import type { Signal } from './signal.ts';
-import { formatList } from './units.ts';
+import { formatExactTime, formatList } from './units.ts';
 import { WriteLog } from './writes.ts';
 
 /** Something that a device or a reader has to say about a stretch of the trace. */
@@ -63,6 +63,11 @@ export class Trace implements TraceParts {
 
   get duration(): number {
     return this.seconds(this.endTick - this.startTick);
+  }
+
+  /** Such as `from 0 s to 9 s`, for a message about a time outside it. */
+  describeSpan(): string {
+    return `from ${formatExactTime(this.seconds(this.startTick))} to ${formatExactTime(this.seconds(this.endTick))}`;
   }
 
   seconds(ticks: number): number {

@@ -66,6 +66,9 @@ export function formatQuantity(value: number, unit: string, digits = 4): string 
   return `${String(shown).replace('-', '−')} ${PREFIXES[step + 5]}${unit}`.trimEnd();
 }
 
+/** For a message about a limit, where a rounded time could seem to lie within it. */
+export const formatExactTime = (seconds: number): string => formatQuantity(seconds, 's', 15);
+
 /** DC offsets are always in millivolts, so that they compare with the limit at a glance. */
 export function formatMv(mv: number): string {
   const text = Math.abs(mv).toFixed(Math.abs(mv) >= 100 ? 0 : 1);

@@ -70,6 +70,9 @@ function measureDc(session: Unmeasured, progress: Progress): Session {
   const { check } = measurement;
   check.findings.push(...glass.findings.slice(glass.panel ? 0 : 1));
   asModelled(session, measurement);
+  // A controller that was never spoken to is the reason for whatever else is in doubt.
+  const silent = check.findings.find(({ code }) => code === 'no-traffic');
+  if (silent && check.verdict === 'inconclusive') check.summary = silent.message;
   const doubt = glass.findings.find((finding) => finding.severity === 'inconclusive');
   if (doubt && check.verdict === 'pass')
     Object.assign(check, { verdict: 'inconclusive', summary: doubt.message });

@@ -12,7 +12,6 @@ import type { Session } from '../sessions/session.ts';
 import { InputError } from '../trace/errors.ts';
 import { stage, type Progress } from '../trace/progress.ts';
 import type { Trace } from '../trace/trace.ts';
-import { formatQuantity } from '../trace/units.ts';
 import { pictureAt } from './analysis.ts';
 import { glassRequestSchema } from './glass-request.ts';
 import { completeSession, inputSchema, openTrace } from './input.ts';
@@ -35,10 +34,7 @@ function ticksOf(trace: Trace, labels: Labelled['labels']): number[] {
   return labels.map(({ name, at }) => {
     const tick = trace.ticks(at);
     if (tick >= trace.startTick && tick <= trace.endTick) return tick;
-    const [start, end] = [trace.startTick, trace.endTick].map((one) =>
-      formatQuantity(trace.seconds(one), 's', 6),
-    );
-    throw new InputError(`${name}: the time is outside the capture, which runs from ${start} to ${end}`);
+    throw new InputError(`${name}: the time is outside the capture, which runs ${trace.describeSpan()}`);
   });
 }
 

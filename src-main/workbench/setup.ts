@@ -15,7 +15,7 @@ import { resourcePath } from '../resources.ts';
 import { sourceTextSchema, type SimulationOrigin } from '../sessions/session.ts';
 import { InputError } from '../trace/errors.ts';
 import { LIMITS } from '../trace/limits.ts';
-import { formatList, formatQuantity } from '../trace/units.ts';
+import { formatExactTime, formatList } from '../trace/units.ts';
 import { panelChoiceSchema } from './glass-request.ts';
 import { resolvePanel } from './panel-choice.ts';
 
@@ -78,7 +78,7 @@ export function prepareRun(recipe: Recipe): {
   const seconds = recipe.seconds ?? example?.seconds;
   if (seconds !== undefined && !(seconds > 0 && seconds <= LIMITS.simulatedSeconds)) {
     throw new InputError(
-      `the duration must be above 0 and at most ${LIMITS.simulatedSeconds / 3600} h, not ${formatQuantity(seconds, 's', 15)}`,
+      `the duration must be above 0 and at most ${LIMITS.simulatedSeconds / 3600} h, not ${formatExactTime(seconds)}`,
     );
   }
   if (recipe.panel !== undefined && !device.takesPanel) {

@@ -39,7 +39,7 @@ describe('glassbench sweep', () => {
 
   it.for([
     [['an563', '--tolerance', '5'], '"5" has no unit'],
-    [['an563', '--tolerance', '80%'], 'at most 50%'],
+    [['an563', '--tolerance', '80%'], 'at most 50%, not 80%'],
     [['an563', '--limit', '-5s'], '--limit'],
     [['scomp-hex'], 'no resistor or supply setting'],
   ])('refuses %j with exit code 2', ([args, message]) => {

@@ -125,6 +125,11 @@ test('a chip that is named without channels gets them from the traffic, and says
   expect(withoutChip.warnings.join()).toContain('-P ht1621');
 });
 
+test('with the wrong channels, the summary says that the chip saw no traffic', async () => {
+  const { check } = await call('check', { input, glass: { controller: 'ht1621:cs=D1:wr=D0:data=D2' } });
+  expect([check.verdict, check.summary]).toEqual(['inconclusive', expect.stringContaining('No traffic')]);
+});
+
 test('the rebuilt drive does not pass after a trip through a file', async () => {
   const { id: session } = await call('saveInput', { input, glass });
   const path = join(folder, 'rebuilt.vcd');

@@ -1,7 +1,7 @@
 import type { Panel } from '../../panel/panel.ts';
 import { InputError } from '../../trace/errors.ts';
 import type { Trace } from '../../trace/trace.ts';
-import { formatQuantity } from '../../trace/units.ts';
+import { formatExactTime } from '../../trace/units.ts';
 import type { Span } from '../drive/periods.ts';
 import type { CheckOptions } from '../result.ts';
 
@@ -28,9 +28,10 @@ function ticksOf(trace: Trace, { from, to }: CheckOptions): Span {
   const fromTick = Math.max(trace.startTick, from === undefined ? -Infinity : trace.ticks(from));
   const toTick = Math.min(trace.endTick, to === undefined ? Infinity : trace.ticks(to));
   if (fromTick < toTick || (from === undefined && to === undefined)) return { fromTick, toTick };
-  const [start, end] = [trace.seconds(trace.startTick), trace.seconds(trace.endTick)];
-  const span = (a: number, b: number): string => `${formatQuantity(a, 's')} to ${formatQuantity(b, 's')}`;
+  const [first, last] = [from ?? trace.seconds(trace.startTick), to ?? trace.seconds(trace.endTick)].map(
+    formatExactTime,
+  );
   throw new InputError(
-    `the range from ${span(from ?? start, to ?? end)} holds nothing; the trace runs from ${span(start, end)}`,
+    `the range from ${first} to ${last} holds nothing; the trace runs ${trace.describeSpan()}`,
   );
 }

@@ -2,7 +2,7 @@ import { InputError } from '../../trace/errors.ts';
 import { LIMITS } from '../../trace/limits.ts';
 import type { Progress } from '../../trace/progress.ts';
 import { Trace } from '../../trace/trace.ts';
-import { formatQuantity, plural } from '../../trace/units.ts';
+import { formatExactTime, formatQuantity, plural } from '../../trace/units.ts';
 import { powerOn, type Board } from './board.ts';
 import { runWithCheckpoints } from './checkpoints.ts';
 import { Circuit } from './circuit.ts';
@@ -20,7 +20,7 @@ export function simulate(board: Board, seconds: number, progress: Progress): Tra
   if (!(endTick >= 1 && seconds <= LIMITS.simulatedSeconds)) {
     const shortest = formatQuantity(1 / ticksPerSecond, 's');
     throw new InputError(
-      `the duration must be from one cycle (${shortest}) to ${LIMITS.simulatedSeconds / 3600} h, not ${formatQuantity(seconds, 's', 15)}`,
+      `the duration must be from one cycle (${shortest}) to ${LIMITS.simulatedSeconds / 3600} h, not ${formatExactTime(seconds)}`,
     );
   }
   const recorder = new Recorder(wiring);

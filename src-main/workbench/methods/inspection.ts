@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../trace/errors.ts';
-import { formatQuantity } from '../../trace/units.ts';
+import { formatExactTime } from '../../trace/units.ts';
 import { pictureAt, simulationOf } from '../analysis.ts';
 import { inputSchema, openSession, overridesSchema } from '../input.ts';
 import { job, query } from '../method.ts';
@@ -13,12 +13,10 @@ export const inspectionMethods = {
     const session = await openSession(args.input, args, context);
     const { trace } = session;
     const tick = trace.ticks(args.at);
-    if (tick < trace.startTick || tick > trace.endTick) {
-      const [at, start, end] = [tick, trace.startTick, trace.endTick].map((one) =>
-        formatQuantity(trace.seconds(one), 's', 6),
+    if (tick < trace.startTick || tick > trace.endTick)
+      throw new InputError(
+        `${formatExactTime(args.at)} is outside the trace, which runs ${trace.describeSpan()}`,
       );
-      throw new InputError(`${at} is outside the trace, which runs from ${start} to ${end}`);
-    }
     const values = registerValuesAt(session, tick);
     const unknownBits = unknownBitsAt(session, tick);
     const picture = pictureAt(session, tick);
