@@ -1,4 +1,4 @@
-import type { Corrections } from '../analysis/detect/detection.ts';
+import type { Corrections, SpareOutput } from '../analysis/detect/detection.ts';
 import type { Origin, ProgramLine, Table } from '../cpus/cpu.ts';
 import type { Panel } from '../panel/panel.ts';
 import type { Progress } from '../trace/progress.ts';
@@ -61,13 +61,11 @@ export interface Identity {
   unstated: string[];
 }
 
-/** An output that is not part of the glass that was found, and what suggests that it should be. Undefined for any other pin. */
-export type SparePin = { tie?: string } | undefined;
-
 /** What it takes to find the glass on a chip's pins. */
 export interface PinSearch {
   corrections: Corrections;
-  sparePin(grid: Panel, name: string): SparePin;
+  /** Undefined where the pin, which was left out of `grid`, cannot be meant for glass. */
+  spareOutput(grid: Panel, name: string): SpareOutput | undefined;
 }
 
 /** A simulator. It declares its settings and registers as data, so that no host needs code for it. */

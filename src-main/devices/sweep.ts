@@ -1,9 +1,10 @@
-import type { CheckOptions, CheckResult, Verdict } from '../analysis/result.ts';
+import type { CheckOptions, CheckResult, Finding, Verdict } from '../analysis/result.ts';
+import { withDoubts } from '../analysis/verdict/parts.ts';
 import { InputError } from '../trace/errors.ts';
 import { stage, type Progress } from '../trace/progress.ts';
 import { clamp } from '../trace/numbers.ts';
 import { formatMv } from '../trace/units.ts';
-import { CornerBench, cornersOf, type VariedSpec } from './corners.ts';
+import { CornerBench, cornersOf, type Deviations, type VariedSpec } from './corners.ts';
 import type { Device, Setup } from './device.ts';
 
 export interface SweepOptions {
@@ -12,6 +13,8 @@ export interface SweepOptions {
   /** Held at this while the resistors' tolerance is swept. By default the supply is exact. */
   supplyTolerancePercent?: number;
   check?: CheckOptions;
+  /** Those of finding the glass, which hold at every corner. */
+  findings?: readonly Finding[];
 }
 
 /** The worst corner at one tolerance. */
@@ -66,7 +69,7 @@ export function sweep(
   options: SweepOptions,
   progress: Progress,
 ): SweepResult {
-  const { tolerancePercent, supplyTolerancePercent = 0, check = {} } = options;
+  const { tolerancePercent, supplyTolerancePercent = 0, check = {}, findings = [] } = options;
   const varied = variedSettings(device);
   const swept = varied.some(({ varies }) => varies === 'resistor') ? 'resistor' : 'supply';
   if (varied.length === 0) throw new InputError(`${device.id} has no resistor or supply setting to vary`);
@@ -84,7 +87,9 @@ export function sweep(
     );
 
   const bench = new CornerBench(device, setup, seconds, check);
-  const nominal = bench.check(new Map(), stage(progress, 'Running at nominal values', 0, 0.03));
+  const checkAt = (deviations: Deviations, part: Progress): CheckResult =>
+    withDoubts(bench.check(deviations, part), findings);
+  const nominal = checkAt(new Map(), stage(progress, 'Running at nominal values', 0, 0.03));
   if (nominal.segments.length === 0 || nominal.verdict === 'not-applicable')
     throw new InputError(`there is nothing to sweep: ${nominal.summary}`);
   const moving = varied.filter(({ varies }) => varies === swept || supplyTolerancePercent > 0);
@@ -99,7 +104,7 @@ export function sweep(
       const share = (done: number): number =>
         Math.min(1, 0.2 + (0.8 * (tried.size + done / corners.length)) / EXPECTED_POINTS);
       const part = stage(progress, `Corners at ±${percent}%`, share(index), share(index + 1));
-      const result = deviations.size === 0 ? nominal : bench.check(deviations, part);
+      const result = deviations.size === 0 ? nominal : checkAt(deviations, part);
       const { segment, dcMv } = worstSegment(result);
       const settings = [...deviations]
         .filter(([spec]) => reach.get(spec)?.has(segment))
@@ -135,7 +140,10 @@ export function sweep(
     maxTolerancePercent,
     nominal: { verdict: nominal.verdict, summary: nominal.summary, dcMv: worstSegment(nominal).dcMv },
     curve: curve(),
-    warnings: bench.warnings,
+    warnings: [
+      ...bench.warnings,
+      ...findings.filter(({ severity }) => severity === 'warning').map(({ message }) => message),
+    ],
   };
   return { summary: summarize(result), ...result };
 }

@@ -4,15 +4,10 @@ import { measure, unmeasured } from '../analysis/measure/measure.ts';
 import { pictureMaker } from '../analysis/measure/picture.ts';
 import { channelOf } from '../analysis/channel.ts';
 import { wireGroups } from '../analysis/drive/pins.ts';
-import {
-  NOT_JUDGED,
-  SPARE_OUTPUTS,
-  type Finding,
-  type Measurement,
-  type Picture,
-} from '../analysis/result.ts';
+import { NOT_JUDGED, type Finding, type Measurement, type Picture } from '../analysis/result.ts';
 import { nothingLitFindings, withThresholds } from '../analysis/verdict/contrast.ts';
 import { proposeFixes, type Checked } from '../analysis/verdict/fix.ts';
+import { withDoubts } from '../analysis/verdict/parts.ts';
 import type { Session } from '../sessions/session.ts';
 import { noProgress, stage, type Progress } from '../trace/progress.ts';
 import { cachedBy } from './cached.ts';
@@ -73,11 +68,7 @@ function measureDc(session: Unmeasured, progress: Progress): Session {
   // A controller that was never spoken to is the reason for whatever else is in doubt.
   const silent = check.findings.find(({ code }) => code === 'no-traffic');
   if (silent && check.verdict === 'inconclusive') check.summary = silent.message;
-  const doubt = glass.findings.find((finding) => finding.severity === 'inconclusive');
-  if (doubt && check.verdict === 'pass')
-    Object.assign(check, { verdict: 'inconclusive', summary: doubt.message });
-  const spare = glass.findings.find(({ code }) => code === SPARE_OUTPUTS);
-  if (spare && check.verdict === 'pass') check.summary += `; ${spare.message}`;
+  Object.assign(check, withDoubts(check, glass.findings));
   return { ...session, measurement };
 }
 

@@ -1,16 +1,16 @@
 // Glass that is detected on a simulated chip's pins, and what must be said of the pins that were left out.
 import { namesOf } from '../analysis/detect/candidates.ts';
 import { gridPanel } from '../analysis/detect/grid.ts';
-import { SPARE_OUTPUTS, type Finding } from '../analysis/result.ts';
+import type { Finding } from '../analysis/result.ts';
 import { proposeControllers } from '../controllers/propose.ts';
-import { SET_UP_VALUES } from '../devices/board/spare-pins.ts';
+import { SET_UP_VALUES } from '../devices/board/spare-outputs.ts';
 import type { PinSearch } from '../devices/device.ts';
 import type { GlassSetup } from '../sessions/session.ts';
 import { Z } from '../trace/levels.ts';
 import type { Progress } from '../trace/progress.ts';
 import { Trace } from '../trace/trace.ts';
 import { formatList } from '../trace/units.ts';
-import { detectionOf, setUpGlass } from './glass-setup.ts';
+import { detectionOf, setUpGlass, withSpareOutputs } from './glass-setup.ts';
 
 export function glassOnPins(
   trace: Trace,
@@ -22,13 +22,19 @@ export function glassOnPins(
   // On a capture, static glass has to be confirmed, since a logic analyzer hides middle levels. Port pins have none.
   const commons = detectionOf(glass)?.proposal.doubts.find(({ code }) => code === 'two-level')?.commons;
   if (commons) glass = setUpGlass(trace, { ...corrections, commons }, undefined, progress);
-  const finding = (code: string, message: string): Finding => ({
-    ...{ code, severity: 'inconclusive', message },
-    ...{ from: 0, to: trace.duration, segments: [] },
-  });
-  // Detection's own advice is for a bench.
-  if (!glass.panel)
-    return { trace, glass: { ...glass, findings: [finding('no-glass', noGlassAdvice(trace))] } };
+  if (!glass.panel) {
+    // Detection's own advice is for a bench.
+    const message = noGlassAdvice(trace);
+    const finding: Finding = {
+      code: 'no-glass',
+      severity: 'inconclusive',
+      message,
+      from: 0,
+      to: trace.duration,
+      segments: [],
+    };
+    return { trace, glass: { ...glass, findings: [finding] } };
+  }
   const proposal = detectionOf(glass)?.proposal;
   if (proposal?.drive?.bias === 1 && proposal.commons.length > 1) {
     const drive = { ...proposal.drive, rms: twoLevelRms(proposal.commons.length, proposal.drive.swingV) };
@@ -42,24 +48,12 @@ export function glassOnPins(
   });
   const grid = glass.panel;
   // A list of the segment pins says that the others have no glass.
-  const spare = corrections.segmentPins?.length
-    ? []
-    : leftOut.flatMap(({ name }) => {
-        const found = search.sparePin(grid, name);
-        return found ? { name, ...found } : [];
-      });
-  const suspects = spare.filter(({ tie }) => tie !== undefined);
-  const remedy = `To settle it, list every segment pin; those found are --set segments=${grid.segmentPins.join(',')}`;
-  if (suspects.length > 0) {
-    const [{ name, tie }] = suspects;
-    const message =
-      `Glass on ${formatList(namesOf(suspects))} would carry DC, and was not judged: ` +
-      `${name} does not invert with the commons, but it ${tie}. ${remedy}`;
-    glass.findings.push(finding('left-out', message));
-  } else if (spare.length > 0) {
-    const message = `${formatList(namesOf(spare))} ${spare.length > 1 ? 'are' : 'is'} assumed to have no glass`;
-    glass.findings.push({ ...finding(SPARE_OUTPUTS, message), severity: 'warning' });
-  }
+  if (!corrections.segmentPins?.length)
+    glass = withSpareOutputs(
+      glass,
+      leftOut.flatMap(({ name }) => search.spareOutput(grid, name) ?? []),
+      trace,
+    );
   const reasons = [...Map.groupBy(leftOut, ({ reason }) => reason)].map(
     ([reason, pins]) => `Left out of the glass: ${formatList(namesOf(pins), 24)}. ${reason}.`,
   );

@@ -3,10 +3,13 @@ import { detectGlass } from '../analysis/detect/detect.ts';
 import {
   correctionsSchema,
   detectionSchema,
+  spareOutputSchema,
   type Corrections,
   type Doubt,
+  type SpareOutput,
 } from '../analysis/detect/detection.ts';
 import { gridPanel } from '../analysis/detect/grid.ts';
+import { spareDoubts } from '../analysis/detect/left-out.ts';
 import { wirePanel, wiringDoubts } from '../analysis/detect/wiring.ts';
 import type { Panel } from '../panel/panel.ts';
 import { channelOf } from '../analysis/channel.ts';
@@ -19,7 +22,14 @@ import type { Trace } from '../trace/trace.ts';
 import type { GlassRequest } from './glass-request.ts';
 import { resolvePanel } from './panel-choice.ts';
 
-const keptSchema = z.object({ corrections: correctionsSchema, proposal: detectionSchema });
+const keptSchema = z.object({
+  corrections: correctionsSchema,
+  proposal: detectionSchema,
+  spare: z.array(spareOutputSchema).optional(),
+});
+
+const asJson = (kept: z.output<typeof keptSchema>): GlassSetup['detection'] =>
+  JSON.parse(JSON.stringify(kept)) as GlassSetup['detection'];
 
 /** What detection proposed for a session, and what the user corrected. */
 export function detectionOf(glass: GlassSetup | undefined): z.output<typeof keptSchema> | undefined {
@@ -42,7 +52,8 @@ export function setUpGlass(
   if (!panel) {
     if (wiring)
       throw new InputError('channels can only be wired to the pins of a panel; give one with --panel');
-    return detected(trace, withEarlier(given, detectionOf(current)?.corrections), progress);
+    const { corrections, spare = [] } = detectionOf(current) ?? {};
+    return withSpareOutputs(detected(trace, withEarlier(given, corrections), progress), spare, trace);
   }
   const wired = wirePanel(trace, panel, { ...given, wiring }, current?.wiring);
   return {
@@ -72,8 +83,21 @@ function detected(trace: Trace, corrections: Corrections, progress: Progress): G
   const doubts = panel
     ? proposal.doubts.filter((doubt) => doubt !== twoLevel || panel.commons.length === 1)
     : [twoLevel ?? noGlass];
-  const detection = JSON.parse(JSON.stringify({ corrections, proposal })) as GlassSetup['detection'];
+  const detection = asJson({ corrections, proposal });
   return { panel, wiring: {}, from: 'detection', findings: findingsOf(doubts, trace, panel, {}), detection };
+}
+
+/** Adds the doubts about a simulated chip's outputs to detected glass, and keeps them for when it is detected again. */
+export function withSpareOutputs(glass: GlassSetup, spare: SpareOutput[], trace: Trace): GlassSetup {
+  const kept = detectionOf(glass);
+  if (!kept || spare.length === 0) return glass;
+  const doubts = spareDoubts(spare, kept.proposal, kept.corrections);
+  kept.proposal.doubts.push(...doubts);
+  return {
+    ...glass,
+    findings: [...glass.findings, ...findingsOf(doubts, trace, glass.panel, {})],
+    detection: asJson({ ...kept, spare }),
+  };
 }
 
 function findingsOf(

@@ -39,6 +39,9 @@ const drive = z.object({
   rms: z.object({ onV: z.number(), offV: z.number() }).optional(),
 });
 
+/** An output of a simulated chip that was left out of the glass. `tie` is what suggests that it has glass even so. */
+export const spareOutputSchema = z.object({ name: z.string(), tie: z.string().optional() });
+
 export const detectionSchema = z.object({
   /** One line: what was found, or why nothing was. */
   summary: z.string(),
@@ -55,6 +58,7 @@ export const detectionSchema = z.object({
 });
 
 export type Corrections = z.output<typeof correctionsSchema>;
+export type SpareOutput = z.output<typeof spareOutputSchema>;
 export type ChannelRole = z.output<typeof channel>;
 export type Role = ChannelRole['role'];
 export type Doubt = z.output<typeof doubt>;

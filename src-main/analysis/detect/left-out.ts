@@ -1,9 +1,9 @@
 import type { Signal } from '../../trace/signal.ts';
 import type { Trace } from '../../trace/trace.ts';
-import { hasUnknownLevel } from '../drive/pins.ts';
+import { SPARE_OUTPUTS } from '../result.ts';
 import { doubtAbout, type Assignment, type Channels } from './assignment.ts';
 import { centreOf } from './candidates.ts';
-import type { Doubt } from './detection.ts';
+import type { Corrections, Detection, Doubt, SpareOutput } from './detection.ts';
 
 /** A channel's gain and offset errors, and its noise, reach this share of the swing beyond the rails. */
 const RAIL_MARGIN = 0.25;
@@ -30,12 +30,14 @@ export function leftOutDoubts(
   const open = new Map(channels.open.map((pin) => [pin.signal, pin]));
   const swingV = drive?.swingV ?? first.swingV;
   const reachV = swingV * (1 / 2 + RAIL_MARGIN);
+  // With its commons on logic channels too, only static glass can pass.
+  const canPassOnLogic =
+    segmentPins.some(({ highV }) => highV > 0) && (first.highV === 0 || drive?.bias === 1);
 
   const couldBePin = (signal: Signal): boolean => {
     const { kind, unit = 'V' } = signal.info;
-    // Static glass is the only kind that can pass on a logic analyzer.
-    if (kind === 'logic') return hasUnknownLevel(first) && drive?.bias === 1 && signal.count > 0;
     const range = signal.range();
+    if (kind === 'logic') return canPassOnLogic && range !== undefined;
     if (kind !== 'analog' || unit !== 'V' || !range || first.highV > 0) return false;
     const extremes = open.get(signal)?.levels ?? [range.min, range.max];
     return extremes.every((volts) => Math.abs(volts - centreOf(first)) <= reachV);
@@ -68,4 +70,30 @@ export function leftOutDoubts(
         `The signal on ${names} lies within the rails but was not judged; a segment pin that firmware also uses for another job would look the same. ${advice(moving)}`,
     ),
   ];
+}
+
+/** The same for a simulated chip, whose device tells which outputs might have glass. One that has a role by now is settled. */
+export function spareDoubts(
+  outputs: SpareOutput[],
+  { commons, segmentPins }: Detection,
+  { leftOut = [] }: Corrections,
+): Doubt[] {
+  const open = outputs.filter(({ name }) => ![...commons, ...segmentPins, ...leftOut].includes(name));
+  const suspects = open.filter(({ tie }) => tie !== undefined);
+  if (suspects.length === 0)
+    return doubtAbout(
+      SPARE_OUTPUTS,
+      'warning',
+      open,
+      (names) => `${names} ${open.length > 1 ? 'are' : 'is'} assumed to have no glass`,
+    );
+  const [{ name, tie }] = suspects;
+  return doubtAbout(
+    'left-out',
+    'inconclusive',
+    suspects,
+    (names) =>
+      `Glass on ${names} would carry DC, and was not judged: ${name} does not invert with the commons, but it ${tie}. ` +
+      `To settle it, list every segment pin; those found are --set segments=${segmentPins.join(',')}`,
+  );
 }

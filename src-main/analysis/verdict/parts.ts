@@ -1,5 +1,12 @@
 import { VERDICT_TONES } from '../colours.ts';
-import type { CheckResult, Contrast, Coverage, Finding, Verdict } from '../result.ts';
+import {
+  SPARE_OUTPUTS,
+  type CheckResult,
+  type Contrast,
+  type Coverage,
+  type Finding,
+  type Verdict,
+} from '../result.ts';
 
 /** The parts of the verdict beside DC. */
 export const PARTS = ['contrast', 'coverage'] as const;
@@ -43,6 +50,15 @@ export function partsOf(check: Parts): ShownPart[] {
       tone: TONES[verdict],
     }),
   );
+}
+
+/** A DC pass stands only as far as the findings about the set-up let it, and says what they assume. */
+export function withDoubts(check: CheckResult, setUp: readonly Finding[]): CheckResult {
+  if (check.verdict !== 'pass') return check;
+  const doubt = setUp.find(({ severity }) => severity === 'inconclusive');
+  if (doubt) return { ...check, verdict: 'inconclusive', summary: doubt.message };
+  const spare = setUp.find(({ code }) => code === SPARE_OUTPUTS);
+  return spare ? { ...check, summary: `${check.summary}; ${spare.message}` } : check;
 }
 
 /** The verdict that leads. It is a pass only if nothing that was judged failed. */

@@ -12,7 +12,7 @@ import { explain } from './explain.ts';
 import { correctionsOf } from './found-wiring.ts';
 import { Playback } from './part.ts';
 import { simulate } from './simulate.ts';
-import { sparePin } from './spare-pins.ts';
+import { spareOutput } from './spare-outputs.ts';
 import { storedTables } from './tables.ts';
 
 const DEFAULT_SECONDS = 10;
@@ -56,7 +56,7 @@ export function firmwareDevice(build: (setup: Setup) => Board): Behaviour {
       return (
         findWiring && {
           corrections: correctionsOf(wiring, run.settings, run.trace),
-          sparePin: (grid, name) => sparePin(wiring.ports, run.trace, grid, name),
+          spareOutput: (grid, name) => spareOutput(wiring.ports, run.trace, grid, name),
         }
       );
     },

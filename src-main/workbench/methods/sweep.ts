@@ -15,16 +15,16 @@ export const sweepMethods = {
     }),
     ({ tolerancePercent, supplyTolerancePercent, options, ...recipe }, { progress }) => {
       const { device, setup, origin } = prepareRun(recipe);
-      if (device.findGlass && setup.panel.segments.length === 0) {
-        const { panel, findings } = runWithGlass(device, setup, origin.seconds, () => progress(0)).glass;
-        if (!panel) throw new InputError(`there is nothing to sweep: ${findings[0].message}`);
-        setup.panel = panel;
-      }
+      const isToFind = device.findGlass && setup.panel.segments.length === 0;
+      const { panel, findings } = isToFind
+        ? runWithGlass(device, setup, origin.seconds, () => progress(0)).glass
+        : { panel: setup.panel, findings: [] };
+      if (!panel) throw new InputError(`there is nothing to sweep: ${findings[0].message}`);
       return sweep(
         device,
-        setup,
+        { ...setup, panel },
         origin.seconds,
-        { tolerancePercent, supplyTolerancePercent, check: options },
+        { tolerancePercent, supplyTolerancePercent, check: options, findings },
         progress,
       );
     },

@@ -3,6 +3,7 @@ import { cpSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { avr } from '../../../src-main/devices/avr/device.ts';
+import { writeCapture } from '../../../src-main/formats/capture.ts';
 import { needs, scratchFolder } from '../../support/needs.ts';
 import { examplePath as picExample, scratchFile } from '../an563/support.ts';
 import { compile, examplePath, firmwareBench, texts, worstMv } from './support.ts';
@@ -138,14 +139,18 @@ describe('glass found from the pins', () => {
   });
 
   /** Static glass on PD3 to PD7 with its common on PD2. `first` and `amid` set other pins up, and `step` drives them. */
-  async function staticWith(context, { first = '', amid = '', step = '' }, settings = {}) {
-    const path = compile(
+  function staticProgram(context, { first = '', amid = '', step = '' }) {
+    return compile(
       context,
       `int main(void) {
       ${first}; DDRD |= 0x0C; ${amid}; DDRD |= 0xF0;
       for (uint16_t n = 0;; n++) { PORTD = PORTD & 3 | ((n / 32 * 37 << 3) ^ -(n & 1)) & 0xFC; ${step}; _delay_ms(10); }
     }`,
     );
+  }
+
+  async function staticWith(context, code, settings = {}) {
+    const path = staticProgram(context, code);
     return (await open('avr', { path, settings: { ...AT_1MHZ, ...settings }, seconds: 3 })).check;
   }
 
@@ -165,6 +170,22 @@ describe('glass found from the pins', () => {
       expect((await staticWith(context, code, { segments: `${segments},${pin}` })).verdict).toBe('fail');
     },
   );
+
+  it('keeps that doubt through a sweep, a correction of other pins and an export', async (context) => {
+    const recipe = { path: staticProgram(context, { first: 'DDRD = 2' }), settings: AT_1MHZ, seconds: 3 };
+    const sweep = await call('sweep', { device: 'avr', ...recipe, tolerancePercent: 5 });
+    expect([sweep.verdict, sweep.maxTolerancePercent]).toEqual(['inconclusive', null]);
+    const input = await simulate('avr', recipe);
+    const verdictOf = async (from, glass) => (await call('check', { input: from, glass })).check.verdict;
+    expect(await verdictOf(input, { commons: ['PD2'] })).toBe('inconclusive');
+    expect(await verdictOf(input, { leftOut: ['PD1'] })).toBe('pass');
+    expect(await verdictOf(input, { segmentPins: ['PD1'] })).toBe('fail');
+    // The file states the voltage of a 1, as --channel-high does for a logic analyzer's.
+    const path = join(scratchFolder(), 'run.vcd');
+    await writeCapture(traceOf(input), path);
+    expect(await verdictOf({ path }, { commons: ['PD2'] })).toBe('inconclusive');
+    expect(await verdictOf({ path }, { commons: ['PD2'], leftOut: ['PD1'] })).toBe('pass');
+  });
 
   it('does not pass a segment pin that was never made an output', async (context) => {
     const { verdict, summary } = await staticWith(context, { step: 'PORTC = (n & 1) << 3' });

@@ -1,12 +1,12 @@
 // A segment pin that the firmware never inverts is not found as one, though its cells carry the worst DC of all.
 // No run can show that a pin has no glass on it, so this looks for what ties a left-out pin to the glass.
+import type { SpareOutput } from '../../analysis/detect/detection.ts';
 import type { Port } from '../../cpus/cpu.ts';
 import { pinName, pinNamed } from '../../cpus/pins.ts';
 import type { Panel } from '../../panel/panel.ts';
 import { LOW } from '../../trace/levels.ts';
 import type { Signal } from '../../trace/signal.ts';
 import type { Trace } from '../../trace/trace.ts';
-import type { SparePin } from '../device.ts';
 
 /** A pin that is only set up has no more values than this: floating, low, and its level. */
 export const SET_UP_VALUES = 3;
@@ -25,21 +25,27 @@ const NEIGHBOURS_ACROSS_PORTS = [
 const CRYSTAL_PINS = ['PB6', 'PB7'];
 
 /** What can be said of the pin `name`, which is in use but was left out of `grid`. */
-export function sparePin(ports: readonly Port[], trace: Trace, grid: Panel, name: string): SparePin {
+export function spareOutput(
+  ports: readonly Port[],
+  trace: Trace,
+  grid: Panel,
+  name: string,
+): SpareOutput | undefined {
   const numbers = (names: readonly string[]): number[] => names.flatMap((one) => pinNamed(ports, one) ?? []);
   const signalOf = (one: number): Signal => trace.signal(pinName(ports, one));
   const [pin] = numbers([name]);
   const signal = trace.signal(name);
   const onPort = (pins: number[]): number[] => pins.filter((other) => other >> 3 === pin >> 3);
   const segmentPins = onPort(numbers(grid.segmentPins));
-  if (isBetween(pin, segmentPins)) return { tie: 'lies between segment pins' };
-  if (changesOnlyWith(signal, segmentPins.map(signalOf))) return { tie: 'changes only with segment pins' };
+  if (isBetween(pin, segmentPins)) return { name, tie: 'lies between segment pins' };
+  if (changesOnlyWith(signal, segmentPins.map(signalOf)))
+    return { name, tie: 'changes only with segment pins' };
 
   const setUpAt = outputSince(ports, trace, pin);
   // An input, or a pin that a peripheral takes over, as the USART does.
   if (setUpAt === undefined)
     return switchesPullUp(signal)
-      ? { tie: 'keeps switching its pull-up, as if it was meant to be an output' }
+      ? { name, tie: 'keeps switching its pull-up, as if it was meant to be an output' }
       : undefined;
   const glass = numbers([...grid.commons.flatMap((common) => common.split('+')), ...grid.segmentPins]);
   const isUno = numbers(CRYSTAL_PINS).every((one) => signalOf(one).count === 1);
@@ -47,12 +53,12 @@ export function sparePin(ports: readonly Port[], trace: Trace, grid: Panel, name
     (other >> 3 === pin >> 3 && Math.abs(other - pin) === 1) ||
     (isUno &&
       NEIGHBOURS_ACROSS_PORTS.some((pair) => pair.includes(name) && pair.includes(pinName(ports, other))));
-  if (glass.some(isNeighbour)) return { tie: 'is an output next to a pin of the glass' };
+  if (glass.some(isNeighbour)) return { name, tie: 'is an output next to a pin of the glass' };
   const setUps = numbers(grid.segmentPins).flatMap((other) => outputSince(ports, trace, other) ?? []);
-  if (isBetween(setUpAt, setUps)) return { tie: 'was made an output among the segment pins' };
+  if (isBetween(setUpAt, setUps)) return { name, tie: 'was made an output among the segment pins' };
   if (signal.count <= SET_UP_VALUES)
-    return onPort(glass).length > 0 ? { tie: 'is a steady output on a port of the glass' } : {};
-  return hasOwnPace(signal, trace) ? {} : { tie: 'changes now and then, as a symbol would' };
+    return onPort(glass).length > 0 ? { name, tie: 'is a steady output on a port of the glass' } : { name };
+  return hasOwnPace(signal, trace) ? { name } : { name, tie: 'changes now and then, as a symbol would' };
 }
 
 const isBetween = (value: number, others: number[]): boolean =>
