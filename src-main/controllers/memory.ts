@@ -1,4 +1,5 @@
 import { lastAtOrBelow } from '../trace/chunk.ts';
+import { fitted, grownLength, type ShareAt } from '../trace/growth.ts';
 import type { RegisterSpec } from '../trace/registers.ts';
 
 /** A controller's registers, of up to 8 bits each, and which of their bits the traffic has shown. */
@@ -64,8 +65,10 @@ export class HistoryBuilder {
   #count = 0;
   readonly #last: Int32Array;
   readonly #checkpoints: Int32Array[] = [];
+  readonly #shareAt: ShareAt;
 
-  constructor(registers: number) {
+  constructor(registers: number, shareAt: ShareAt) {
+    this.#shareAt = shareAt;
     this.#last = new Int32Array(registers).fill(-1);
   }
 
@@ -73,7 +76,7 @@ export class HistoryBuilder {
   add(fromTick: number, toTick: number, register: number, memory: Memory, read = false): void {
     const at = this.#count++;
     if (at % CHECKPOINT_STEP === 0) this.#checkpoints.push(this.#last.slice());
-    if (at === this.#words.length) this.#grow();
+    if (at === this.#words.length) this.#resize(grownLength(at, this.#shareAt(toTick)));
     this.#fromTick[at] = fromTick;
     // The end of a byte is a guess from its clock, and may lie after the end of the next.
     this.#toTick[at] = at > 0 ? Math.max(toTick, this.#toTick[at - 1]) : toTick;
@@ -84,18 +87,18 @@ export class HistoryBuilder {
 
   finish(): History {
     return {
-      fromTick: this.#fromTick.subarray(0, this.#count),
-      toTick: this.#toTick.subarray(0, this.#count),
-      words: this.#words.subarray(0, this.#count),
+      fromTick: fitted(this.#fromTick, this.#count),
+      toTick: fitted(this.#toTick, this.#count),
+      words: fitted(this.#words, this.#count),
       checkpoints: this.#checkpoints,
     };
   }
 
-  #grow(): void {
-    const { fromTick, toTick, words } = this.finish();
-    (this.#fromTick = new Float64Array(2 * words.length)).set(fromTick);
-    (this.#toTick = new Float64Array(2 * words.length)).set(toTick);
-    (this.#words = new Uint32Array(2 * words.length)).set(words);
+  #resize(length: number): void {
+    const [fromTick, toTick, words] = [this.#fromTick, this.#toTick, this.#words];
+    (this.#fromTick = new Float64Array(length)).set(fromTick);
+    (this.#toTick = new Float64Array(length)).set(toTick);
+    (this.#words = new Uint32Array(length)).set(words);
   }
 }
 

@@ -59,7 +59,7 @@ function sniff(controller: Controller, decoding: Decoding): Modelled {
   const options = settingsOf(controller, { ...given.typed, ...surveyed });
   const model = controller.model(options);
   const memory = new Memory(model.registers, simulated);
-  const history = new HistoryBuilder(model.registers.length);
+  const history = new HistoryBuilder(model.registers.length, decoding.shareAt);
   memory.known.forEach((known, register) => known && history.add(startTick, startTick, register, memory));
   const store: Host['store'] = (fromTick, toTick, register, value, mask, read) => {
     memory.set(register, value, mask);

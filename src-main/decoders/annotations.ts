@@ -1,3 +1,5 @@
+import { fitted, grownLength, type ShareAt } from '../trace/growth.ts';
+
 export interface Annotation {
   fromTick: number;
   toTick: number;
@@ -35,14 +37,16 @@ export function* annotationsOf(row: AnnotationRow): Generator<Annotation> {
 export class RowBuilder {
   #row: AnnotationRow;
   #count = 0;
+  readonly #shareAt: ShareAt;
 
-  constructor(kinds: readonly string[]) {
+  constructor(kinds: readonly string[], shareAt: ShareAt = () => 1) {
+    this.#shareAt = shareAt;
     this.#row = allocate(kinds, 64);
   }
 
   add(fromTick: number, toTick: number, kind: number, value: number, detail: number): void {
     const at = this.#count++;
-    if (at === this.#row.kind.length) this.#resize(at * 2);
+    if (at === this.#row.kind.length) this.#resize(grownLength(at, this.#shareAt(toTick)));
     const row = this.#row;
     // The end of a word is often a guess from its clock. It yields to what follows, so that both ends stay sorted.
     if (at > 0 && row.toTick[at - 1] > fromTick) row.toTick[at - 1] = fromTick;
@@ -58,11 +62,11 @@ export class RowBuilder {
     const count = this.#count;
     return {
       kinds,
-      fromTick: fromTick.subarray(0, count),
-      toTick: toTick.subarray(0, count),
-      kind: kind.subarray(0, count),
-      value: value.subarray(0, count),
-      detail: detail.subarray(0, count),
+      fromTick: fitted(fromTick, count),
+      toTick: fitted(toTick, count),
+      kind: fitted(kind, count),
+      value: fitted(value, count),
+      detail: fitted(detail, count),
     };
   }
 

@@ -1,6 +1,7 @@
 import type { History } from '../controllers/memory.ts';
 import type { Settings, SettingSpec } from '../devices/settings.ts';
 import type { Signal } from '../trace/signal.ts';
+import type { ShareAt } from '../trace/growth.ts';
 import type { TimeBase, TraceNote } from '../trace/trace.ts';
 import type { Annotation, AnnotationRow } from './annotations.ts';
 import type { Line } from './line.ts';
@@ -55,6 +56,7 @@ export interface Output {
 
 export interface Decoding {
   time: TimeBase;
+  shareAt: ShareAt;
   options: Settings;
   below?: Output;
   /** The lines were simulated from power-on, and not sampled from a running bus. */

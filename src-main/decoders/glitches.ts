@@ -1,4 +1,4 @@
-import { Line } from './line.ts';
+import { Line, type Edges } from './line.ts';
 
 /** A burst of edges in which the line never held a level for long. */
 export interface Glitch {
@@ -21,7 +21,7 @@ export function withoutGlitches(
 ): { line: Line; glitches: Glitch[] } {
   const { edges } = line;
   const glitches: Glitch[] = [];
-  let kept: Float64Array | undefined;
+  let kept: Edges | undefined;
   let count = 0;
   for (let first = 0, last = 0; first < edges.length; first = ++last) {
     while (last + 1 < edges.length && edges[last + 1] - edges[last] < minTicks) last++;

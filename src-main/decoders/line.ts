@@ -1,16 +1,19 @@
-import type { Values } from '../trace/chunk.ts';
-import { HIGH, LOW, X } from '../trace/levels.ts';
+import type { Chunk } from '../trace/chunk.ts';
+import { LOW, X } from '../trace/levels.ts';
 import type { Progress } from '../trace/progress.ts';
 import type { Signal } from '../trace/signal.ts';
+
+/** Ticks in order. Four bytes each, where they fit, halve the memory that a long capture needs. */
+export type Edges = Float64Array | Uint32Array;
 
 /** A wire as a decoder sees it: only 0 and 1, so its edges alternate and need no values. */
 export class Line {
   readonly initial: number;
-  readonly edges: Float64Array;
+  readonly edges: Edges;
   /** How many edges lie at or before the tick last asked for. */
   #passed = 0;
 
-  constructor(initial: number, edges: Float64Array) {
+  constructor(initial: number, edges: Edges) {
     this.initial = initial;
     this.edges = edges;
   }
@@ -78,36 +81,43 @@ export class LineBuilder {
   }
 }
 
+/** Each layer of a stack reads the same lines. They are kept only while something else holds them. */
+const linesMade = new WeakMap<Signal, { initial: number; edges: WeakRef<Edges> }>();
+
 /** Z reads as 1, as with a pull-up. X keeps the level before it. */
 export function logicLine(signal: Signal, progress: Progress): Line {
-  const changes = new Float64Array(signal.count);
-  let [count, level] = [0, X];
+  const made = linesMade.get(signal);
+  const edges = made?.edges.deref();
+  if (made && edges) return new Line(made.initial, edges);
+  const line = readLine(signal, progress);
+  linesMade.set(signal, { initial: line.initial, edges: new WeakRef(line.edges) });
+  return line;
+}
+
+function readLine(signal: Signal, progress: Progress): Line {
+  const fits = signal.tickOf(0) >= 0 && signal.tickOf(signal.count - 1) < 2 ** 32;
+  const changes = new (fits ? Uint32Array : Float64Array)(signal.count);
+  const done = { count: 0, level: X };
   for (let index = 0; index < signal.chunkCount; index++) {
     progress(index / signal.chunkCount);
-    const { ticks, values } = signal.chunk(index);
-    if (!ticks) continue;
-    if (alternates(values, level)) {
-      changes.set(ticks, count);
-      count += ticks.length;
-      level = values[values.length - 1];
-      continue;
-    }
-    for (let i = 0; i < values.length; i++) {
-      const next = values[i] === LOW ? LOW : HIGH;
-      if (values[i] === X || next === level) continue;
-      changes[count++] = ticks[i];
-      level = next;
-    }
+    copyChanges(signal.peek(index), changes, done);
   }
+  const { count, level } = done;
   // The first change is the level at the start.
   return new Line(count > 0 ? level ^ (~count & 1) : LOW, changes.subarray(1, Math.max(1, count)));
 }
 
-/** Whether the values go on from `level` as plain edges, as nearly all do. */
-function alternates(values: Values, level: number): boolean {
-  let differing = level > HIGH ? 1 : 0;
-  for (let i = 0; i < values.length; i++) differing |= values[i] ^ level ^ (~i & 1);
-  return differing === 0;
+function copyChanges({ ticks, values }: Chunk, changes: Edges, done: { count: number; level: number }): void {
+  let { count, level } = done;
+  for (let i = 0; ticks && i < values.length; i++) {
+    // LOW is 0, HIGH 1 and Z 2.
+    const next = (values[i] + 1) >> 1;
+    if (values[i] === X || next === level) continue;
+    changes[count++] = ticks[i];
+    level = next;
+  }
+  done.count = count;
+  done.level = level;
 }
 
 /** The number that lines spell at `tick`, with the first as bit 0. A missing line counts as 0. */

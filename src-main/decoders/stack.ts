@@ -131,11 +131,13 @@ function run(trace: Trace, setup: Setup, below: Output | undefined, progress: Pr
   const source = new Channels(trace, inputOptionsOf(input), below ? () => undefined : note, () =>
     progress(0),
   );
-  const builders = decoder.rows.map((row) => new RowBuilder(Object.keys(row.kinds)));
+  const shareAt = (tick: number): number => (tick - trace.startTick) / (trace.endTick - trace.startTick);
+  const builders = decoder.rows.map((row) => new RowBuilder(Object.keys(row.kinds), shareAt));
   let steps = 0;
   let modelled: Modelled | undefined;
   decoder.run({
     time: trace,
+    shareAt,
     options,
     below,
     simulated,
@@ -163,7 +165,7 @@ function run(trace: Trace, setup: Setup, below: Output | undefined, progress: Pr
       return outputOf(layer);
     },
     reached(tick) {
-      if ((++steps & 0x3fff) === 0) progress((tick - trace.startTick) / (trace.endTick - trace.startTick));
+      if ((++steps & 0x3fff) === 0) progress(shareAt(tick));
     },
   });
   const rows = Object.fromEntries(decoder.rows.map(({ id }, index) => [id, builders[index].finish()]));

@@ -59,7 +59,7 @@ export function writeTrace(db: Database, traceId: number, trace: Trace, progress
     });
     for (let number = 0; number < signal.chunkCount; number++) {
       progress(done++ / total);
-      const data = encodeChunk(signal.chunk(number));
+      const data = encodeChunk(signal.peek(number));
       queue(data.length, () => insertChunk.run(id, number, data));
     }
   }

@@ -47,23 +47,6 @@ export class SignalBuilder {
     this.#values[this.#length++] = this.#lastValue = value;
   }
 
-  /** Appends later changes, from the one at `from`. It takes the chunk's memory over, where that saves a copy. */
-  absorb({ ticks, values }: Chunk, from: number): void {
-    if (!ticks) throw new Error('Samples are not changes.');
-    if (ticks.length < CHUNK_SIZE || this.#ticks.length < CHUNK_SIZE || this.#length <= from) {
-      for (let at = from; at < ticks.length; at++) this.append(ticks[at], values[at]);
-      return;
-    }
-    const rest = from + CHUNK_SIZE - this.#length;
-    [this.#lastTick, this.#lastValue] = [ticks[CHUNK_SIZE - 1], values[CHUNK_SIZE - 1]];
-    this.#ticks.set(ticks.subarray(from, rest), this.#length);
-    this.#values.set(values.subarray(from, rest), this.#length);
-    this.#chunks.push({ ticks: this.#ticks, values: this.#values });
-    this.#ticks = ticks.copyWithin(0, rest) as Float64Array<ArrayBuffer>;
-    this.#values = values.copyWithin(0, rest) as Uint8Array | Float64Array;
-    this.#length = CHUNK_SIZE - rest;
-  }
-
   finish(): Signal {
     const chunks = [...this.#chunks];
     if (this.#length > 0) {

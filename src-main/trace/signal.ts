@@ -25,6 +25,8 @@ export interface SignalInfo {
 /** What a signal is made of. Everything is a function, so that a saved session is read only as far as it is looked at. */
 export interface SignalData {
   chunk: ChunkSource;
+  /** Where a chunk has to be made, the same in memory that the next call reuses. */
+  peek?: ChunkSource;
   labels?: () => readonly string[];
   /** The lowest level of the pyramid, where it was stored. */
   blocks?: () => Float64Array;
@@ -38,6 +40,8 @@ export class Signal {
   /** Stored changes or samples, the first value included. */
   readonly count: number;
   readonly chunk: ChunkSource;
+  /** For one pass over a whole signal: a chunk that holds only until the next `peek` at any signal. */
+  readonly peek: ChunkSource;
   readonly unknown: number;
   readonly #data: SignalData;
   #levels?: Float64Array[];
@@ -47,6 +51,7 @@ export class Signal {
     this.info = info;
     this.count = count;
     this.chunk = data.chunk;
+    this.peek = data.peek ?? data.chunk;
     this.unknown = info.kind === 'logic' ? X : NaN;
     this.#data = data;
   }
@@ -126,13 +131,19 @@ export class Signal {
   /** The lowest and highest numeric value; undefined where there is none. */
   range(): { min: number; max: number } | undefined {
     if (this.count === 0 || this.info.kind === 'text') return undefined;
+    if (this.info.kind === 'logic') return this.#logicRange();
     const root = this.pyramid[this.pyramid.length - 1];
-    if (this.info.kind === 'logic') {
-      const levels = [LOW, HIGH].filter((level) => root[MIN] & (1 << level));
-      return levels.length > 0 ? { min: levels[0], max: levels[levels.length - 1] } : undefined;
-    }
     if (this.info.kind === 'bus' && root[MIN] < 0) return this.#numericRange();
     return root[MIN] <= root[MAX] ? { min: root[MIN], max: root[MAX] } : undefined;
+  }
+
+  /** Nearly every wire shows both levels at once, which spares summing it all up. */
+  #logicRange(): { min: number; max: number } | undefined {
+    const early = this.#levels || this.#data.blocks ? undefined : this.peek(0).values;
+    if (early?.includes(LOW) && early.includes(HIGH)) return { min: LOW, max: HIGH };
+    const mask = this.pyramid[this.pyramid.length - 1][MIN];
+    const levels = [LOW, HIGH].filter((level) => mask & (1 << level));
+    return levels.length > 0 ? { min: levels[0], max: levels[levels.length - 1] } : undefined;
   }
 
   /** The pyramid counts label indexes as values, so blocks that hold one are read. */
@@ -163,7 +174,7 @@ export class Signal {
     for (let i = 0; i < this.chunkCount; i++) {
       const first = i * CHUNK_SIZE;
       summarizeChunk(
-        this.chunk(i),
+        this.peek(i),
         firstTick + first * stepTicks,
         stepTicks,
         blocks,

@@ -1,6 +1,5 @@
 // What the binary files of all scopes come to: arrays of even samples, each with a scale and a time base.
 import type { Acquisition } from '../../trace/acquisition.ts';
-import { SignalBuilder } from '../../trace/builder.ts';
 import { CHUNK_SIZE, type Chunk } from '../../trace/chunk.ts';
 import { Signal } from '../../trace/signal.ts';
 import { Trace } from '../../trace/trace.ts';
@@ -177,15 +176,15 @@ function readLogic(
   onBlock: (count: number) => void,
 ): Signal[] {
   const { names, count, at, type } = waveform;
-  const builders = names.map((name) => new SignalBuilder({ name, kind: 'logic' }));
-  const unpacker = new LogicUnpacker(builders, Uint32Array.BYTES_PER_ELEMENT, sampling);
+  const infos = names.map((name) => ({ name, kind: 'logic' as const }));
+  const unpacker = new LogicUnpacker(infos, Uint32Array.BYTES_PER_ELEMENT, sampling);
   for (let done = 0; done < count; done += BLOCK_SAMPLES) {
     const length = Math.min(BLOCK_SAMPLES, count - done);
     const words = new Uint32Array(readCodes(request, waveform, at + done * bytesOfSample(type), length));
     unpacker.push(new Uint8Array(words.buffer));
     onBlock(length);
   }
-  return builders.map((builder) => builder.finish());
+  return infos.flatMap((_, bit) => unpacker.signal(bit) ?? []);
 }
 
 export function readWaveforms(

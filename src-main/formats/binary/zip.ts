@@ -1,6 +1,7 @@
 // Read by hand, since no zip library gets at the members of an archive whose directory was cut off, or
 // inflates in blocks this large. The offsets are those of PKWARE's APPNOTE.TXT, section 4.3.
-import { crc32, createInflateRaw, inflateRawSync } from 'node:zlib';
+import { promisify } from 'node:util';
+import { crc32, createInflateRaw, inflateRaw, inflateRawSync } from 'node:zlib';
 import { InputError, messageOf } from '../../trace/errors.ts';
 import { LIMITS } from '../../trace/limits.ts';
 import { BLOCK_BYTES, type CaptureFile } from '../capture-file.ts';
@@ -29,6 +30,8 @@ export const DEFLATED = 8;
 const MAX_DIRECTORY_BYTES = 2 ** 26;
 /** sigrok writes members of 4 MiB, which inflate fastest in one call. */
 const WHOLE_MEMBER_BYTES = 2 ** 23;
+/** A smaller member is inflated before another thread could be asked to. */
+const MIN_THREADED_BYTES = 2 ** 18;
 
 function readZip64Sizes(member: ZipMember, extra: Buffer): void {
   for (let at = 0; at + 4 <= extra.length; at += 4 + extra.readUInt16LE(at + 2)) {
@@ -155,12 +158,16 @@ export function listWholeZip(file: CaptureFile): (name: string, ifMissing?: stri
   };
 }
 
+const isInflatedWhole = ({ bytes, packedBytes }: ZipMember): boolean =>
+  Math.max(bytes, packedBytes) <= WHOLE_MEMBER_BYTES;
+
 async function* inflate(file: CaptureFile, member: ZipMember, dataAt: number): AsyncGenerator<Buffer> {
   const blocks = file.blocks(dataAt, dataAt + member.packedBytes);
   if (member.method === STORED) yield* blocks;
-  else if (Math.max(member.bytes, member.packedBytes) <= WHOLE_MEMBER_BYTES) {
+  else if (isInflatedWhole(member)) {
     const room = member.bytes + 64;
-    yield inflateRawSync(file.read(dataAt, member.packedBytes), { chunkSize: room, maxOutputLength: room });
+    const inflateWhole = member.bytes < MIN_THREADED_BYTES ? inflateRawSync : promisify(inflateRaw);
+    yield inflateWhole(file.read(dataAt, member.packedBytes), { chunkSize: room, maxOutputLength: room });
   } else {
     const { Readable, pipeline } = await import('node:stream');
     const stream = createInflateRaw({ chunkSize: 4 * BLOCK_BYTES });
@@ -192,6 +199,29 @@ export async function* unzip(file: CaptureFile, member: ZipMember): AsyncGenerat
     );
   }
   if (bytes !== member.bytes || crc !== member.crc) throw fault('is damaged: its checksum is wrong');
+}
+
+/** The blocks of members that follow one another. The next member is inflated on another core meanwhile. */
+export async function* unzipAll(file: CaptureFile, members: readonly ZipMember[]): AsyncGenerator<Buffer> {
+  const begin = (
+    member: ZipMember,
+  ): { rest: AsyncGenerator<Buffer>; first: Promise<IteratorResult<Buffer>> } => {
+    const rest = unzip(file, member);
+    const first = rest.next();
+    // A fault counts only once its member is reached.
+    first.catch(() => {});
+    return { rest, first };
+  };
+  let ahead: ReturnType<typeof begin> | undefined;
+  for (const [index, member] of members.entries()) {
+    const { rest, first } = ahead ?? begin(member);
+    const block = await first;
+    const next = members.at(index + 1);
+    // A larger one is a stream, which would go on reading a file that its reader has closed.
+    ahead = next && isInflatedWhole(next) ? begin(next) : undefined;
+    if (!block.done) yield block.value;
+    yield* rest;
+  }
 }
 
 export async function unzipText(file: CaptureFile, member: ZipMember): Promise<string> {

@@ -1,6 +1,6 @@
 import { SampleBuilder, SignalBuilder } from '../../trace/builder.ts';
 import { LIMITS } from '../../trace/limits.ts';
-import type { Signal } from '../../trace/signal.ts';
+import type { Signal, SignalInfo } from '../../trace/signal.ts';
 import { Trace } from '../../trace/trace.ts';
 import { formatCount, formatList } from '../../trace/units.ts';
 import { checkRoom, checkSignalCount, type ReadRequest } from '../capture-reader.ts';
@@ -15,7 +15,7 @@ import {
   parseSampleRate,
   type SigrokMetadata,
 } from './metadata.ts';
-import { listZip, unzip, unzipText, type ZipMember } from '../binary/zip.ts';
+import { listZip, unzipAll, unzipText, type ZipMember } from '../binary/zip.ts';
 
 /** The data of all logic channels, or of one analog channel. */
 interface Stream {
@@ -183,15 +183,15 @@ export async function readSigrok(request: ReadRequest): Promise<Trace> {
   let bytesDone = 0;
   const unpack: Unpack = async function* (stream) {
     let left = samples * stream.sampleBytes;
-    for (const member of preview ? [] : stream.members) {
-      if (left === 0) return;
-      for await (const block of unzip(file, member)) {
-        request.progress(bytesDone / totalBytes);
-        const wanted = block.subarray(0, left);
-        left -= wanted.length;
-        bytesDone += wanted.length;
-        yield wanted;
-      }
+    // Members that lie wholly past the last sample are not read.
+    let before = 0;
+    const members = preview ? [] : stream.members.filter(({ bytes }) => (before += bytes) - bytes < left);
+    for await (const block of unzipAll(file, members)) {
+      request.progress(bytesDone / totalBytes);
+      const wanted = block.subarray(0, left);
+      left -= wanted.length;
+      bytesDone += wanted.length;
+      yield wanted;
     }
   };
 
@@ -199,20 +199,19 @@ export async function readSigrok(request: ReadRequest): Promise<Trace> {
   const sampling = { firstTick: timed?.startTick ?? 0, stepTicks: timed?.stepTicks ?? 1 };
   const endTick = sampling.firstTick + (samples - 1) * sampling.stepTicks;
   if (!Number.isSafeInteger(endTick)) throw refusal(file.path, 'the times are out of range');
-  const builders: (SignalBuilder | undefined)[] = [];
+  const logic: (SignalInfo | undefined)[] = [];
   const analog = new Map<number, Signal>();
   for (const [index, { bit, stream, note }] of channels.entries()) {
     if (!kept[index]) continue;
     const name = names[index];
-    if (bit >= 0)
-      builders[bit] = new SignalBuilder({ name, kind: 'logic', ...(note?.highV && { highV: note.highV }) });
+    if (bit >= 0) logic[bit] = { name, kind: 'logic', ...(note?.highV && { highV: note.highV }) };
     else {
       analog.set(index, await readAnalog(unpack(stream), { ...(note ?? { sampling }), name }, sampling));
       checkRoom(file.path, 0);
     }
   }
-  if (builders.length > 0) {
-    const unpacker = new LogicUnpacker(builders, metadata.unitBytes, sampling);
+  const unpacker = new LogicUnpacker(logic, logic.length > 0 ? metadata.unitBytes : 1, sampling);
+  if (logic.length > 0) {
     for await (const block of unpack(logicStream)) {
       unpacker.push(block);
       checkRoom(file.path, unpacker.edges + sampled.length * samples);
@@ -221,7 +220,7 @@ export async function readSigrok(request: ReadRequest): Promise<Trace> {
   const signals = finishChannels(
     request,
     names,
-    (index) => analog.get(index) ?? builders[channels[index].bit]?.finish(),
+    (index) => analog.get(index) ?? unpacker.signal(channels[index].bit),
   );
   return new Trace({ ticksPerSecond: rate, startTick: sampling.firstTick, endTick, signals, warnings });
 }

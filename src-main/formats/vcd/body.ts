@@ -1,10 +1,10 @@
+import { ChangeStore } from '../../trace/change-store.ts';
 import { InputError } from '../../trace/errors.ts';
 import { HIGH, NUMERIC_BUS_BITS, X } from '../../trace/levels.ts';
 import { checkRoom } from '../capture-reader.ts';
 import { quote, refusal } from '../diagnostics.ts';
 import { NumberScanner, POINT } from '../text/number-scan.ts';
 import { LINE_FEED, SPACE, textOf } from '../text/text-scan.ts';
-import { ChangeLog } from './change-log.ts';
 import { extendKey, type CodeTable } from './codes.ts';
 import { EXTENDED_VCD } from './header.ts';
 import { LEVELS, NOT_A_LEVEL, unescapeText, type VcdTrack } from './track.ts';
@@ -15,6 +15,8 @@ const ZERO = 0x30;
 const LOWER_CASE = 0x20;
 const [BINARY, REAL, STRING, PORT] = Buffer.from('brsp');
 const EXACT_DIGITS = 15;
+/** A loop that ends often is compiled whole, and soon. */
+const PLAIN_RUN_BYTES = 1024;
 const NUMERIC_LIMIT = 2 ** NUMERIC_BUS_BITS;
 const WIDE_BITS = 4096;
 const CONVERTED = -1;
@@ -49,7 +51,10 @@ export class VcdBody {
   /** The first and the latest time stamp. Values before the first belong to time 0. */
   firstTick = NaN;
   tick = 0;
-  readonly log: ChangeLog;
+  /** By the index of the code. */
+  readonly changes: ChangeStore;
+  /** The values read so far, repeated ones included. */
+  total = 0;
   rounded = false;
   /** The first change that was passed over, and how many were. */
   skipped?: { line: number; cause: string; count: number };
@@ -78,7 +83,8 @@ export class VcdBody {
     this.line = line;
     this.#codes = codes;
     this.#tracks = tracks;
-    this.log = new ChangeLog(tracks);
+    // An event has no value that could change, and a line needs both its ends.
+    this.changes = new ChangeStore(tracks.map((track) => Boolean(track?.isEvent || track?.info.linear)));
     this.#accepted = Int8Array.from(tracks, (track) => (track ? ACCEPTED[track.info.kind] : NOT_KEPT));
     this.#shift = time.shift;
     this.#ticksPerUnit = time.ticksPerUnit;
@@ -90,7 +96,7 @@ export class VcdBody {
   parse(bytes: Buffer, start: number, end: number): number {
     const codes = this.#codes;
     const accepted = this.#accepted;
-    const { log } = this;
+    const { changes } = this;
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     let at = this.#inComment ? this.#skipComment(bytes, start, end) : start;
     while (at < end) {
@@ -139,8 +145,10 @@ export class VcdBody {
       this.line += lineFeeds;
       if (index < 0) continue;
       const takes = accepted[index];
-      if (isScalar ? value <= takes : takes === HIGH && value >= 0) log.add(index, this.tick, value);
-      else if (takes !== NOT_KEPT)
+      if (isScalar ? value <= takes : takes === HIGH && value >= 0) {
+        changes.set(index, this.tick, value);
+        this.total++;
+      } else if (takes !== NOT_KEPT)
         this.#convert(index, isScalar && value > HIGH ? -1 : value, bytes, from, valueEnd);
       if (at < end && bytes[at] === LINE_FEED) {
         at++;
@@ -155,21 +163,30 @@ export class VcdBody {
    * character, and stops before any other. Dumps of a few wires hold little else.
    */
   #readPlainLines(bytes: Buffer, view: DataView, from: number, end: number): number {
-    const { log } = this;
+    const { changes } = this;
     const indexes = this.#codes.short;
     const accepted = this.#accepted;
     const zero = this.#timeZero;
-    let [at, tick, lines] = [from, this.tick, 0];
+    let at = from;
+    let tick = +this.tick;
+    let lines = 0;
+    let total = 0;
     // A time stamp is read in words of four bytes, and the last may reach past it.
-    for (const last = end - EXACT_DIGITS - 8; at < last && bytes[at] === LINE_FEED; lines++) {
+    for (
+      const last = Math.min(from + PLAIN_RUN_BYTES, end - EXACT_DIGITS - 8);
+      at < last && bytes[at] === LINE_FEED;
+      lines++
+    ) {
       const lead = bytes[at + 1];
       if ((lead ^ ZERO) < 2) {
         const index = indexes[bytes[at + 2]];
         if (bytes[at + 3] !== LINE_FEED || index < 0 || accepted[index] < HIGH) break;
-        log.add(index, tick, lead ^ ZERO);
+        changes.set(index, tick, lead ^ ZERO);
+        total++;
         at += 3;
       } else if (lead === HASH) {
-        let [next, time] = [at + 2, 0];
+        let next = at + 2;
+        let time = 0;
         for (; next <= at + 10; next += 4) {
           const word = view.getInt32(next, true) ^ 0x30303030;
           if (((word | (word + 0x06060606)) & 0xf0f0f0f0) !== 0) break;
@@ -187,6 +204,7 @@ export class VcdBody {
     }
     this.tick = tick;
     this.line += lines;
+    this.total += total;
     return at;
   }
 
@@ -216,10 +234,10 @@ export class VcdBody {
       this.#ticksPerUnit === 1
         ? time + this.#timeZero
         : Math.round(time * this.#ticksPerUnit) + this.#timeZero;
-    if (tick < this.tick && (this.log.total > 0 || !Number.isNaN(this.firstTick))) {
+    if (tick < this.tick && (this.total > 0 || !Number.isNaN(this.firstTick))) {
       throw this.#fault(`the time goes back, to ${quote(textOf(bytes, from - 1, at))}`);
     }
-    if (Number.isNaN(this.firstTick)) this.firstTick = this.log.total > 0 ? 0 : tick;
+    if (Number.isNaN(this.firstTick)) this.firstTick = this.total > 0 ? 0 : tick;
     this.tick = tick;
     return at;
   }
@@ -265,10 +283,10 @@ export class VcdBody {
     if (form === REAL || form === STRING) {
       const kind = form === REAL ? 'analog' : 'text';
       if (track.info.kind !== kind) {
-        this.log.handOver(index);
         this.#accepted[index] = CONVERTED;
-        if (!track.become(kind))
+        if (!this.changes.isEmpty(index))
           return this.#skip(`${quote(textOf(bytes, from, to))} does not fit ${track.info.name}`);
+        track.become(kind);
       }
       value =
         form === REAL
@@ -285,7 +303,8 @@ export class VcdBody {
     }
     // A few bytes of the file may stand for a very wide value.
     if ((track.info.width ?? 0) > WIDE_BITS) checkRoom(this.#path, 0);
-    this.log.add(index, this.tick, value);
+    this.changes.set(index, this.tick, value);
+    this.total++;
   }
 
   #readReal(bytes: Buffer, from: number, to: number): number {

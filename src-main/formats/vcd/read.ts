@@ -119,10 +119,9 @@ async function readBody(
   const follows = tail && tail.firstTick > body.tick && !body.unclosed && !Number.isNaN(body.firstTick);
   if (!tail || !follows || tracks.some((track) => track?.changedKind))
     return scanValues(file, body, { from: split }, () => progress(1));
-  body.log.flush();
-  for (const [index, track] of tracks.entries()) track?.absorb(tail.chunks[index]);
+  body.changes.absorb(tail.changes);
   body.tick = tail.lastTick;
-  checkRoom(file.path, (body.log.total += tail.total));
+  checkRoom(file.path, (body.total += tail.total));
   return false;
 }
 
@@ -162,17 +161,21 @@ async function readValues(request: ReadRequest, declarations: Declarations, shif
 
   const warnings: string[] = [];
   if (cutOff) warnings.push(`The file is cut off in line ${body.line}; what comes before was read.`);
-  else if (body.log.total === 0) warnings.push('The file holds no values for these signals.');
+  else if (body.total === 0) warnings.push('The file holds no values for these signals.');
   if (body.rounded) warnings.push(`Times are rounded down to ${formatQuantity(1 / ticksPerSecond, 's')}.`);
   if (body.skipped) {
     const { count, line, cause } = body.skipped;
     warnings.push(`Passed over ${plural(count, 'value')}, the first in line ${line}: ${cause}.`);
   }
   const startTick = Number.isNaN(body.firstTick) ? 0 : body.firstTick;
-  body.log.flush();
-  const finished = new Map([...tracks].map(([code, track]) => [code, track?.finish()]));
+  const indexes = new Map([...tracks.keys()].map((code, index) => [code, index]));
   const signals = finishChannels(request, names, (index) => {
-    const signal = kept[index] ? finished.get(header.variables[index].code)?.(names[index]) : undefined;
+    // Variables with one code share their changes, each under its own name.
+    const { code } = header.variables[index];
+    const track = kept[index] ? tracks.get(code) : undefined;
+    const signal =
+      track &&
+      body.changes.signal(indexes.get(code) ?? 0, { ...track.info, name: names[index] }, track.labels);
     const sampling = restored?.signals[index].sampling;
     return sampling && signal?.info.kind === 'analog'
       ? asSamples(request, signal, sampling, startTick, body.tick)

@@ -11,11 +11,12 @@ const request = workerData as TailRequest;
 const tracks = request.tracks.map((track) => track && new VcdTrack(track.info, track.isEvent));
 const body = new VcdBody(request.path, 0, new CodeTable(request.codes), tracks, request.time);
 const cutOff = await scanValues(new CaptureFile(request.path, request.from), body, { from: 0 }, noProgress);
-body.log.flush();
 
 if (!cutOff && !body.rounded && !body.skipped && tracks.every((track) => !track || track.isPlain)) {
-  const chunks = tracks.map((track) => track?.chunks() ?? []);
-  const tail: Tail = { firstTick: body.firstTick, lastTick: body.tick, total: body.log.total, chunks };
-  const buffers = chunks.flat().flatMap(({ ticks, values }) => [values.buffer, ticks?.buffer]);
-  parentPort?.postMessage(tail, buffers as ArrayBuffer[]);
+  const changes = body.changes.contents();
+  const tail: Tail = { firstTick: body.firstTick, lastTick: body.tick, total: body.total, changes };
+  parentPort?.postMessage(
+    tail,
+    changes.slabs.map(({ buffer }) => buffer),
+  );
 }

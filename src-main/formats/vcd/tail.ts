@@ -5,15 +5,15 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { packageRoot } from '../../resources.ts';
-import type { Chunk } from '../../trace/chunk.ts';
+import type { StoredChanges } from '../../trace/change-store.ts';
 import type { SignalInfo } from '../../trace/signal.ts';
 import type { CaptureFile } from '../capture-file.ts';
 import type { TimeScale } from './body.ts';
 
 /** A smaller file is read before a thread has started. */
 export const MIN_SPLIT_BYTES = 2 ** 24;
-/** With less, a signal fills no chunk, and joining the two parts costs more than the second thread saves. */
-const MIN_BYTES_A_SIGNAL = 2 ** 17;
+/** With less, joining the two parts costs more than the second thread saves. */
+const MIN_BYTES_A_SIGNAL = 2 ** 12;
 /** The first thread has a head start, and so takes more than half. */
 const HEAD_SHARE = 0.54;
 const SEARCH_BYTES = 2 ** 20;
@@ -36,8 +36,7 @@ export interface Tail {
   firstTick: number;
   lastTick: number;
   total: number;
-  /** By the index of the code. */
-  chunks: Chunk[][];
+  changes: StoredChanges;
 }
 
 /** The offset of a time stamp near the middle, where the file is plain text and large enough to share. */

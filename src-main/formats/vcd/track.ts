@@ -1,8 +1,5 @@
-import { hash } from 'node:crypto';
-import { SignalBuilder } from '../../trace/builder.ts';
-import type { Chunk } from '../../trace/chunk.ts';
 import { HIGH, LOW, X, Z } from '../../trace/levels.ts';
-import { Signal, type SignalInfo } from '../../trace/signal.ts';
+import type { SignalInfo } from '../../trace/signal.ts';
 
 export const NOT_A_LEVEL = 0xff;
 
@@ -25,21 +22,17 @@ const MAX_LABEL_BYTES = 2 ** 30;
 /** V8 hashes a longer string by its length alone, so a Map of them is a list. */
 const MAX_HASHED_LENGTH = 16_383;
 
-/** The changes under one identifier code. Values come in every form, whatever the declaration says. */
+/** The signal under one identifier code. Values come in every form, whatever the declaration says. */
 export class VcdTrack {
-  #builder: SignalBuilder;
+  info: SignalInfo;
   readonly isEvent: boolean;
+  readonly labels: string[] = [];
   #changedKind = false;
-  readonly #labels: string[] = [];
   #values?: Map<string, number>;
 
   constructor(info: SignalInfo, isEvent: boolean) {
-    this.#builder = new SignalBuilder(info);
+    this.info = info;
     this.isEvent = isEvent;
-  }
-
-  get info(): SignalInfo {
-    return this.#builder.info;
   }
 
   get changedKind(): boolean {
@@ -48,21 +41,12 @@ export class VcdTrack {
 
   /** Its values are numbers of the declared kind, which mean the same to any thread. */
   get isPlain(): boolean {
-    return !this.#changedKind && this.#labels.length === 0;
+    return !this.#changedKind && this.labels.length === 0;
   }
 
   get isFull(): boolean {
-    const count = this.#labels.length;
+    const count = this.labels.length;
     return count >= MAX_LABELS || count * (this.info.width ?? 1) >= MAX_LABEL_BYTES;
-  }
-
-  /** `changes[from..to)` are pairs of tick and value. */
-  record(changes: Float64Array, from: number, to: number): void {
-    const builder = this.#builder;
-    // An event has no value that could change, and a line needs both its ends.
-    if (this.isEvent || builder.info.linear) {
-      for (let at = from; at < to; at += 2) builder.append(changes[at], changes[at + 1]);
-    } else for (let at = from; at < to; at += 2) builder.set(changes[at], changes[at + 1]);
   }
 
   /**
@@ -80,39 +64,19 @@ export class VcdTrack {
 
   ofLabel(label: string): number {
     const values = (this.#values ??= new Map<string, number>());
-    const key = label.length > MAX_HASHED_LENGTH ? hash('sha256', label) : label;
+    const key =
+      label.length > MAX_HASHED_LENGTH
+        ? process.getBuiltinModule('node:crypto').hash('sha256', label)
+        : label;
     let value = values.get(key);
-    if (value === undefined) values.set(key, (value = -this.#labels.push(label)));
+    if (value === undefined) values.set(key, (value = -this.labels.push(label)));
     return value;
   }
 
   /** MyHDL declares its states as `real`, and others declare real parameters as vectors. The first value decides. */
-  become(kind: 'analog' | 'text'): boolean {
-    if (this.#builder.count > 0) return false;
-    this.#builder = new SignalBuilder({ name: this.info.name, kind });
+  become(kind: 'analog' | 'text'): void {
+    this.info = { name: this.info.name, kind };
     this.#changedKind = true;
-    return true;
-  }
-
-  chunks(): Chunk[] {
-    const signal = this.#builder.finish();
-    return Array.from({ length: signal.chunkCount }, (_, index) => signal.chunk(index));
-  }
-
-  /** Appends the chunks of a plain track that was read from later in the file. */
-  absorb(chunks: readonly Chunk[]): void {
-    for (const [index, chunk] of chunks.entries()) {
-      // The first may repeat the value before it.
-      if (index === 0 && chunk.ticks) this.record(Float64Array.of(chunk.ticks[0], chunk.values[0]), 0, 2);
-      this.#builder.absorb(chunk, Number(index === 0));
-    }
-  }
-
-  /** Variables with one code share their changes, each under its own name. */
-  finish(): (name: string) => Signal {
-    const { info, count, chunk } = this.#builder.finish();
-    const labels = this.#labels;
-    return (name) => new Signal({ ...info, name }, count, { chunk, labels: () => labels });
   }
 }
 

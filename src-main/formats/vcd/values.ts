@@ -37,7 +37,7 @@ export async function scanValues(
     const start = Math.min(Math.max(0, from - offset), end);
     const stop = Math.min(to - offset, afterLastSpace(bytes, end));
     const used = start === end ? end : body.parse(bytes, start, stop);
-    checkRoom(file.path, body.log.total);
+    checkRoom(file.path, body.total);
     const done = start < end && (preview || offset + stop === to);
     offset += used;
     return done ? ENOUGH : used;

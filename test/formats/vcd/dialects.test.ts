@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { MIN_SPLIT_BYTES, startTail } from '../../../src-main/formats/vcd/tail.ts';
 import { changesOf, read } from '../../support/captures.ts';
+import { ChangeStore } from '../../../src-main/trace/change-store.ts';
 import { scratchFolder } from '../../support/needs.ts';
 import { integersFrom } from '../../support/random.ts';
 
@@ -77,11 +78,19 @@ describe('a large dump', () => {
     writeFileSync(path, 'skipped\n#5\n1!\n#9\n0!\n#12\n');
     const tracks = [{ info: { name: 'a', kind: 'logic' }, isEvent: false }];
     const time = { shift: 0, ticksPerUnit: 1, zero: 0 };
-    expect(await startTail({ path, from: 8, codes: ['!'], tracks, time }).wait(() => {})).toEqual({
+    const { changes, ...tail } = await startTail({ path, from: 8, codes: ['!'], tracks, time }).wait(
+      () => {},
+    );
+    expect(tail).toEqual({
       firstTick: 5,
       lastTick: 12,
       total: 2,
-      chunks: [[{ ticks: Float64Array.of(5, 9), values: Uint8Array.of(1, 0) }]],
+    });
+    const store = new ChangeStore([false]);
+    store.absorb(changes);
+    expect(store.signal(0, tracks[0].info).chunk(0)).toEqual({
+      ticks: Float64Array.of(5, 9),
+      values: Uint8Array.of(1, 0),
     });
   });
 });
