@@ -53,6 +53,7 @@ function stepsOf(values: Values): Float64Array | undefined {
   return steps;
 }
 
+const indexScratch = new Uint16Array(CHUNK_SIZE);
 const slots = new Uint16Array(2 ** SLOT_BITS);
 const levelScratch = new Float64Array(MAX_LEVELS + 1);
 const levelWords = new Int32Array(levelScratch.buffer);
@@ -60,7 +61,7 @@ const levelWords = new Int32Array(levelScratch.buffer);
 /** LCD drive and a converter's samples take few distinct values. Undefined where there are too many. */
 function indexLevels(numbers: Values): { levels: Float64Array; indexes: Uint16Array } | undefined {
   const maxLevels = Math.min(MAX_LEVELS, numbers.length >> 2);
-  const indexes = new Uint16Array(numbers.length);
+  const indexes = numbers.length > CHUNK_SIZE ? new Uint16Array(numbers.length) : indexScratch.subarray(0, numbers.length);
   let count = 0;
   slots.fill(0);
   for (let i = 0; i < numbers.length; i++) {
@@ -85,10 +86,9 @@ function indexLevels(numbers: Values): { levels: Float64Array; indexes: Uint16Ar
 }
 
 /** Reads `bytes` as a table of `rows` rows, and writes it column by column. */
-function transpose(bytes: Uint8Array, rows: number): Uint8Array {
+function transpose(bytes: Uint8Array, rows: number, turned: Uint8Array): void {
   const width = bytes.length / rows;
-  if (rows === 1) return bytes;
-  const turned = new Uint8Array(bytes.length);
+  if (rows === 1 || width === 1) return turned.set(bytes);
   // The inner loop is the long one, whichever way the table is turned.
   if (rows > width) {
     for (let column = 0, to = 0; column < width; column++)
@@ -97,36 +97,45 @@ function transpose(bytes: Uint8Array, rows: number): Uint8Array {
     for (let row = 0, from = 0; row < rows; row++)
       for (let to = row; to < bytes.length; to += rows) turned[to] = bytes[from++];
   }
-  return turned;
 }
 
-function encodeColumn({ values, rising }: Column): Uint8Array[] {
+const narrowScratch = new ArrayBuffer(8 * CHUNK_SIZE);
+const packScratch = Buffer.alloc(2 * (HEADER_BYTES + 8 * CHUNK_SIZE));
+
+/** Gives the offset after the column. */
+function writeColumn({ values, rising }: Column, into: Buffer, from: number): number {
   const steps = rising ? stepsOf(values) : undefined;
   const numbers = steps ?? values;
+  const { length } = numbers;
   let type = narrowestType(numbers);
   const indexed = type > UINT16 ? indexLevels(numbers) : undefined;
   const levels = indexed?.levels ?? new Float64Array(0);
   if (indexed) type = levels.length > 2 ** 8 ? UINT16 : UINT8;
-  const header = Buffer.alloc(HEADER_BYTES);
-  header.set([type, steps ? 1 : 0]);
-  header.writeUInt16LE(levels.length, 2);
-  header.writeDoubleLE(steps?.length ? values[0] : 0, 4);
-  const narrow = new TYPES[type](indexed?.indexes ?? numbers);
-  return [
-    header,
-    new Uint8Array(levels.buffer),
-    narrow instanceof Uint8Array ? narrow : transpose(new Uint8Array(narrow.buffer), narrow.length),
-  ];
+  into[from] = type;
+  into[from + 1] = steps ? 1 : 0;
+  into.writeUInt16LE(levels.length, from + 2);
+  into.writeDoubleLE(steps?.length ? values[0] : 0, from + 4);
+  into.set(new Uint8Array(levels.buffer), from + HEADER_BYTES);
+  const at = from + HEADER_BYTES + levels.byteLength;
+  const narrow = new TYPES[type](length > CHUNK_SIZE ? new ArrayBuffer(8 * length) : narrowScratch, 0, length);
+  narrow.set(indexed?.indexes ?? numbers);
+  transpose(new Uint8Array(narrow.buffer, 0, narrow.byteLength), length, into.subarray(at));
+  return at + narrow.byteLength;
 }
 
+/** No column takes more than its numbers would as doubles. */
+const maxBytesOf = (columns: readonly Values[]): number =>
+  columns.reduce((sum, { length }) => sum + HEADER_BYTES + 8 * length, 0);
+
 export function packColumns(columns: readonly Column[]): Buffer {
-  return packBytes(Buffer.concat(columns.flatMap(encodeColumn)));
+  const maxBytes = maxBytesOf(columns.map(({ values }) => values));
+  const bytes = maxBytes > packScratch.length ? Buffer.alloc(maxBytes) : packScratch;
+  return packBytes(bytes.subarray(0, columns.reduce((at, column) => writeColumn(column, bytes, at), 0)));
 }
 
 /** Fills `columns`, which have the lengths of those that were packed. */
 export function unpackColumns(packed: Buffer, columns: readonly Values[], what: string): void {
-  const maxBytes = columns.reduce((sum, { length }) => sum + HEADER_BYTES + 8 * length, 0);
-  const bytes = unpackBytes(packed, what, maxBytes);
+  const bytes = unpackBytes(packed, what, maxBytesOf(columns));
   let at = 0;
   const take = (length: number): Buffer => {
     if (!(at + length <= bytes.length)) throw new DamagedData(`${what} has the wrong length`);
@@ -137,8 +146,10 @@ export function unpackColumns(packed: Buffer, columns: readonly Values[], what: 
     const Narrow = TYPES[header[0]];
     const levels = new Float64Array(new Uint8Array(take(8 * header.readUInt16LE(2))).buffer);
     const width = Narrow?.BYTES_PER_ELEMENT;
-    const narrow = transpose(take(values.length * width), width);
-    values.set(width === 1 ? narrow : new Narrow(narrow.buffer as ArrayBuffer));
+    const turned = take(values.length * width);
+    const narrow = new Narrow(values.length);
+    transpose(turned, width, new Uint8Array(narrow.buffer));
+    values.set(narrow);
     if (levels.length > 0) lookUp(values, levels);
     if (header[1]) addUp(values, header.readDoubleLE(4));
   }

@@ -29,6 +29,12 @@ const LINGER_RATIO = 3;
 /** Keeps a trace of hours with no drive from being cut into millions of pieces. */
 const MAX_PIECES = 20_000;
 
+/** How long a state should last, where the rest of its period took `restTicks`. */
+function lengthAtPace(usualTicks: number, periodTicks: number, restTicks: number): number {
+  const pace = restTicks / (periodTicks - usualTicks);
+  return Math.abs(pace - 1) < SAME_PACE ? usualTicks : Math.round(usualTicks * pace);
+}
+
 /** The period that starts with state i, if one does. */
 function periodAt(
   { starts, symbols }: Phases,
@@ -41,17 +47,14 @@ function periodAt(
   for (let k = 0; k < count; k++) if (symbols[i + k] !== cycle.symbols[k]) return undefined;
 
   // The range cuts its first and last states, so they count only where they reach their usual length.
-  let [fromTick, toTick] = [starts[i], starts[i + count]];
-  const lengthOf = (k: number, restTicks: number): number => {
-    const pace = restTicks / (periodTicks - cycle.ticks[k]);
-    return Math.abs(pace - 1) < SAME_PACE ? cycle.ticks[k] : Math.round(cycle.ticks[k] * pace);
-  };
+  let fromTick = starts[i];
+  let toTick = starts[i + count];
   if (i === 0) {
-    fromTick = starts[1] - lengthOf(0, toTick - starts[1]);
+    fromTick = starts[1] - lengthAtPace(cycle.ticks[0], periodTicks, toTick - starts[1]);
     if (fromTick < starts[0] || starts[0] < fromTick - cycle.ticks[0] / 2) return undefined;
   }
   if (i + count === symbols.length) {
-    toTick = starts[i + count - 1] + lengthOf(count - 1, starts[i + count - 1] - fromTick);
+    toTick = starts[i + count - 1] + lengthAtPace(cycle.ticks[count - 1], periodTicks, starts[i + count - 1] - fromTick);
     if (toTick > starts[i + count]) return undefined;
   }
   // A period may be slower as a whole, but one state that lingers is a stop.

@@ -15,28 +15,21 @@ const WORD_BYTES = 4;
 /** zlib's usual 16 KiB for each of thousands of small records would wait long for the collector. */
 const DEFLATE_OPTIONS = { level: 1, chunkSize: 1024 };
 
-function withChecksum(state: Uint8Array): Buffer {
-  const record = Buffer.allocUnsafe(state.length + WORD_BYTES);
-  record.set(state);
-  record.writeUInt32LE(crc32(state), state.length);
-  return record;
-}
-
 /** Has `runTo` take `cpu` from power-on to `endTick`, stretch by stretch, and gives its checkpoints. */
 export function runWithCheckpoints(cpu: Cpu, endTick: number, runTo: (tick: number) => void): Uint8Array {
   const format = cpu.save(0).length <= MAX_PLAIN_BYTES ? PLAIN : DEFLATED;
-  const parts: Buffer[] = [Buffer.of(format)];
+  let bytes = Buffer.of(format);
+  let at = bytes.length;
   for (let tick = 0; tick <= endTick; tick += cpu.checkpointTicks) {
-    const state = cpu.save(tick);
-    const record = withChecksum(format === PLAIN ? state : deflateRawSync(state, DEFLATE_OPTIONS));
-    if (format === DEFLATED) {
-      parts.push(Buffer.alloc(WORD_BYTES));
-      parts[parts.length - 1].writeUInt32LE(record.length);
-    }
-    parts.push(record);
+    const state = format === PLAIN ? cpu.save(tick) : deflateRawSync(cpu.save(tick), DEFLATE_OPTIONS);
+    const end = at + state.length + 2 * WORD_BYTES;
+    if (end > bytes.length) bytes = Buffer.concat([bytes], 2 * end);
+    if (format === DEFLATED) at = bytes.writeUInt32LE(state.length + WORD_BYTES, at);
+    bytes.set(state, at);
+    at = bytes.writeUInt32LE(crc32(state), at + state.length);
     runTo(Math.min(endTick, tick + cpu.checkpointTicks));
   }
-  return Buffer.concat(parts);
+  return bytes.subarray(0, at);
 }
 
 /** Where record `index` starts and ends. */
