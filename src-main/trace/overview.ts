@@ -55,6 +55,15 @@ export function makeOverview(signal: Signal): Float64Array | undefined {
     at = nodes.push(first, last, gap, min, max, value) - NODE_FIELDS;
   }
 
+  // Changes that come without a pause, and are no band, need a node for about every column that they span.
+  let leastNodes = 0;
+  for (let node = 0; node < blocks.length; node += NODE_FIELDS) {
+    const span = blocks[node + LAST_TICK] - blocks[node + FIRST_TICK];
+    const gap = blocks[node + LONGEST_GAP];
+    if (gap <= reachTicks && !isSolid(span, gap, blocks[node + MIN])) leastNodes += span / (reachTicks + gap);
+  }
+  if (leastNodes * MIN_CHANGES_A_NODE > signal.count) return undefined;
+
   for (let block = 0; block * NODE_FIELDS < blocks.length; block++) {
     const [first, last, gap, min, max, value] = blocks.subarray(block * NODE_FIELDS);
     if (isSolid(last - first, gap, min)) {

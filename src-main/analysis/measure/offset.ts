@@ -30,16 +30,24 @@ const MAX_EXCURSIONS = 500;
 
 export const worse = (a: number, b: number): number => (Math.abs(b) > Math.abs(a) ? b : a);
 
-/** Where each run of stretches with the same charge ends. A change of the picture seldom changes the charge. */
-function chargeRunEnds(
-  { boundaries }: GroupRange,
-  { volts, floatingTicks, changes = [] }: Integrals,
-): number[] {
-  const differs = (i: number): boolean =>
-    volts[i] !== volts[i - 1] ||
-    floatingTicks[i] !== floatingTicks[i - 1] ||
-    boundaries[i + 1] - boundaries[i] !== boundaries[i] - boundaries[i - 1];
-  return [...changes.filter(differs), volts.length];
+/** Whether two stretches have the same charge and length. */
+function isAlike(
+  boundaries: Float64Array,
+  { volts, floatingTicks }: Integrals,
+  a: number,
+  b: number,
+): boolean {
+  return (
+    volts[a] === volts[b] &&
+    floatingTicks[a] === floatingTicks[b] &&
+    boundaries[a + 1] - boundaries[a] === boundaries[b + 1] - boundaries[b]
+  );
+}
+
+/** Where each run of such stretches ends. A change of the picture seldom changes the charge. */
+function chargeRunEnds({ boundaries }: GroupRange, integrals: Integrals): number[] {
+  const { volts, changes = [] } = integrals;
+  return [...changes.filter((i) => i > 0 && !isAlike(boundaries, integrals, i, i - 1)), volts.length];
 }
 
 /** Slides the window over one segment's integrals. */
@@ -68,7 +76,9 @@ export function measureOffset(range: GroupRange, integrals: Integrals, uncertain
   /** Below this, a window is surely within the limit. */
   const safeV = allowedV - uncertaintyV;
   const runEnds = integrals.changes && !weights ? chargeRunEnds(range, integrals) : undefined;
+  // The runs in which the window ends and starts.
   let run = 0;
+  let startRun = 0;
 
   for (let i = 0; i < kinds.length; i++) {
     const endTick = boundaries[i + 1];
@@ -104,15 +114,19 @@ export function measureOffset(range: GroupRange, integrals: Integrals, uncertain
 
     if (!runEnds) continue;
     while (runEnds[run] <= i) run++;
-    // Once the window lies within a run, every later one in that run is the same. Go on with the run's last stretch.
-    const skipTo = runEnds[run] - 2;
-    if (start < runEnds[run - 1] || skipTo <= i) continue;
+    while (runEnds[startRun] <= start) startRun++;
+    // While the window takes in stretches like those that it drops, it stays the same. Go on with the last of them.
+    const skipped = Math.min(runEnds[run] - i, runEnds[startRun] - start) - 2;
+    if (
+      skipped <= 0 ||
+      windowStarts[i + skipped] !== start + skipped ||
+      !isAlike(boundaries, integrals, i, start)
+    )
+      continue;
     const excursion = runs.at(-1);
-    if (excursion?.last === i) excursion.last = skipTo;
-    start = windowStarts[skipTo];
-    sum = volts[i] * (skipTo + 1 - start);
-    floating = floatingTicks[i] * (skipTo + 1 - start);
-    i = skipTo;
+    if (excursion?.last === i) excursion.last += skipped;
+    start += skipped;
+    i += skipped;
   }
   const excursions = runs.map((run) => tighten(run, boundaries, volts, limitV));
   if (lowestV > highestV) lowestV = highestV = 0;

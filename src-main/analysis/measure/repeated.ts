@@ -4,7 +4,7 @@ import type { Pin } from '../drive/pins.ts';
 import { isEdgeList, patternOf, repeatsUntil } from '../drive/repeats.ts';
 import { integrate, newIntegrals, type Integrals } from './integrate.ts';
 
-/** From stretch `starts[i]` on, up to the next of them, a pin does `patterns[i]` in every stretch. */
+/** From stretch `starts[i]` on, up to the next of them, a pin does `patterns[i]` in every stretch. The last start is the end. */
 interface Runs {
   starts: number[];
   patterns: number[];
@@ -30,7 +30,8 @@ function findRuns(signal: Signal, boundaries: Float64Array, even: Int32Array): R
   const known = new Map<string, number>();
   const runs: Runs = { starts: [], patterns: [] };
   for (let i = 0; i < even.length;) {
-    const [fromTick, toTick] = [boundaries[i], boundaries[i + 1]];
+    const fromTick = boundaries[i];
+    const toTick = boundaries[i + 1];
     const pattern = patternOf(signal, { fromTick, toTick });
     if (!known.has(pattern)) known.set(pattern, known.size);
     if (known.size > MAX_PATTERNS) return undefined;
@@ -39,6 +40,7 @@ function findRuns(signal: Signal, boundaries: Float64Array, even: Int32Array): R
     const alike = { fromTick: toTick, toTick: boundaries[even[i]] };
     i = even[i] > i + 1 ? lastAtOrBelow(boundaries, repeatsUntil(signal, alike, toTick - fromTick)) : i + 1;
   }
+  runs.starts.push(even.length);
   return runs;
 }
 
@@ -63,7 +65,8 @@ export function integratorOf(boundaries: Float64Array): (seg: Pin, com: Pin) => 
     const stretches = new Map<number, Integrals>();
     const changes: number[] = [];
     for (let from = 0, s = 0, c = 0; from < count;) {
-      const [segEnd, comEnd] = [segRuns.starts[s + 1] ?? count, comRuns.starts[c + 1] ?? count];
+      const segEnd = segRuns.starts[s + 1];
+      const comEnd = comRuns.starts[c + 1];
       const to = Math.min(segEnd, comEnd);
       const key = segRuns.patterns[s] * MAX_PATTERNS + comRuns.patterns[c];
       const one = stretches.get(key) ?? integrate(seg, com, boundaries.subarray(from, from + 2));
