@@ -17,9 +17,21 @@ const lazyBuiltins = {
         ),
 };
 
+/** One character beyond ASCII makes a whole file slower to read, and twice as large in memory. */
+const asciiOnly = {
+  name: 'ascii-only',
+  generateBundle(_, files) {
+    for (const file of Object.values(files))
+      file.code &&= file.code.replace(
+        /[\u0080-\uffff]/g,
+        (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`,
+      );
+  },
+};
+
 export default defineConfig({
   main: {
-    plugins: [lazyBuiltins],
+    plugins: [lazyBuiltins, asciiOnly],
     build: {
       target: 'node20',
       // Bundled, these load in a fraction of the time, which every command pays.
