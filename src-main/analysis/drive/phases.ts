@@ -1,7 +1,7 @@
+import { clamp } from '../../trace/numbers.ts';
 import type { Progress } from '../../trace/progress.ts';
 import { SignalReader } from '../../trace/reader.ts';
 import { voltsOf, type Pin } from './pins.ts';
-import { isEdgeList } from './repeats.ts';
 import { sum } from './statistics.ts';
 
 /** The states that the commons pass through. State i lasts from `starts[i]` to `starts[i + 1]`. */
@@ -76,11 +76,11 @@ export function readPhases(
 ): Phases {
   const walks = commons.map((pin, i) => new LevelWalk(pin, levels[i], fromTick, toTick));
   // Growing by `push` would copy these lists many times. Recorded samples hold few moves, so only edges are counted.
-  const room = Math.min(
-    MAX_RESERVED,
-    sum(commons.map(({ signal }) => (isEdgeList(signal) ? signal.indexAt(toTick) - signal.indexAt(fromTick) : 0))),
+  const edges = commons.map(({ signal }) =>
+    signal.info.sampling ? 0 : signal.indexAt(toTick) - signal.indexAt(fromTick),
   );
-  const [starts, symbols] = [new Array<number>(Math.max(0, room) + 2), new Array<number>(Math.max(0, room) + 1)];
+  const room = clamp(sum(edges), 0, MAX_RESERVED);
+  const [starts, symbols] = [new Array<number>(room + 2), new Array<number>(room + 1)];
   const volts: number[][] = [];
   const current = new Int32Array(commons.length);
   // A state's key is a sum with one unrelated multiplier a common, so that one change updates it in one step.
