@@ -3,6 +3,8 @@ import { expect, test } from 'vitest';
 import { toPin } from '../../../src-main/analysis/drive/pins.ts';
 import { integrate } from '../../../src-main/analysis/measure/integrate.ts';
 import { measure } from '../../../src-main/analysis/measure/measure.ts';
+import { measureOffset } from '../../../src-main/analysis/measure/offset.ts';
+import { groupRangeOf } from '../../../src-main/analysis/measure/range.ts';
 import { integratorOf } from '../../../src-main/analysis/measure/repeated.ts';
 import { SignalBuilder } from '../../../src-main/trace/builder.ts';
 import { Trace } from '../../../src-main/trace/trace.ts';
@@ -28,6 +30,39 @@ test('integrating each different period once gives what integrating all of them 
         expect(quick[key].join()).toBe(plain[key].join());
     }),
     { numRuns: 40 },
+  );
+});
+
+test('sliding the window only where it changes finds what sliding it over every period does', () => {
+  const run = fc.record({
+    ticks: fc.constantFrom(100, 100, 100, 101, 160),
+    volts: fc.constantFrom(0, 0, 0, 4, 16, -16, 256),
+    floating: fc.constantFrom(0, 0, 0, 1),
+    times: fc.oneof(fc.constant(1), fc.integer({ min: 1, max: 120 })),
+  });
+  fc.assert(
+    fc.property(fc.array(run, { minLength: 1, maxLength: 30, size: 'max' }), (runs) => {
+      const periods = runs.flatMap((one) => Array(one.times).fill(one));
+      const boundaries = [0];
+      for (const { ticks } of periods) boundaries.push(boundaries.at(-1) + ticks);
+      const toTick = boundaries.at(-1);
+      const request = {
+        trace: { startTick: 0, endTick: toTick, ticksPerSecond: 5000 },
+        panel: { thresholds: { fullV: 3 } },
+        ...{ fromTick: 0, toTick, windowSeconds: 1, limitMv: 60 },
+      };
+      const drive = { boundaries, kinds: periods.map(() => 'whole'), stops: [], lowV: 0, highV: 3 };
+      const range = groupRangeOf(request, { commons: [], crossings: [] }, drive, () => {});
+      const integrals = {
+        volts: Float64Array.from(periods, ({ volts }) => volts),
+        floatingTicks: Float64Array.from(periods, ({ floating }) => floating),
+      };
+      const changes = [...periods.keys()].filter((i) => periods[i] !== periods[i - 1]);
+      expect(measureOffset(range, { ...integrals, changes }, 0.002)).toEqual(
+        measureOffset(range, integrals, 0.002),
+      );
+    }),
+    { numRuns: 300 },
   );
 });
 
