@@ -33,7 +33,8 @@ export function spareOutput(
 ): SpareOutput | undefined {
   const numbers = (names: readonly string[]): number[] => names.flatMap((one) => pinNamed(ports, one) ?? []);
   const signalOf = (one: number): Signal => trace.signal(pinName(ports, one));
-  const [pin] = numbers([name]);
+  const pin = pinNamed(ports, name);
+  if (pin === undefined) return undefined;
   const signal = trace.signal(name);
   const onPort = (pins: number[]): number[] => pins.filter((other) => other >> 3 === pin >> 3);
   const segmentPins = onPort(numbers(grid.segmentPins));
