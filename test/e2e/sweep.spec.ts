@@ -18,7 +18,7 @@ test('a sweep shows the worst corner and the loosest tolerance, and opens the co
   await page.getByRole('button', { name: 'r0 9.5 kΩ (−5%), r1 10.5 kΩ (+5%)' }).click();
   await expect(app.verdict).toContainText(/FAIL.*62\.5 mV/s);
   expect(app.cli.json('sessions', 'list').map(({ name }) => name)).toContain(
-    'Hex counter, worst corner at ±5%',
+    'A counter with balanced drive, worst corner at ±5%',
   );
 });
 

@@ -21,14 +21,14 @@ export const an563: Device = {
   examples: [
     {
       name: 'counter',
-      title: 'Hex counter',
+      title: 'A counter with balanced drive',
       description: 'Counts from 0000 to 0007 with balanced drive.',
       file: 'counter.lst',
       seconds: 9,
     },
     {
       name: 'numeral-6-fault',
-      title: 'Counter with a fault in numeral 6',
+      title: 'DC from a faulty numeral 6',
       description: 'Two wrong table entries put DC on the glass while a 6 shows, and it still reads 6.',
       file: 'numeral-6-fault.lst',
       seconds: 9,

@@ -101,13 +101,13 @@ function controllerDevice(controller: Controller): Device {
       characters
         ? {
             name: 'hello',
-            title: `Text on the ${title}`,
+            title: `Two lines of text on the ${title}`,
             description: 'Two lines and a glyph, over the 4-bit bus.',
             file: '../controllers/hello.txt',
           }
         : {
             name: 'scale',
-            title: `Scale on the ${title}`,
+            title: `A weight settles on the ${title}`,
             description: 'A weight settles. Each reading is real traffic on the bus.',
             file: '../controllers/scale.txt',
           },

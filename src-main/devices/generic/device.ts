@@ -120,13 +120,13 @@ export const generic = scriptedDevice({
   examples: [
     {
       name: 'numerals',
-      title: 'Numerals',
+      title: 'Every numeral of the font',
       description: 'Shows 0 to 9 through the font. It suits any panel that has a digit.',
       file: 'numerals.txt',
     },
     {
       name: 'ghosting',
-      title: 'Ghosting',
+      title: 'Ghosting at 1/2 bias',
       description:
         'Half bias on four commons at too high a voltage: dark segments show through. Try the Drive pane.',
       file: 'ghosting.txt',

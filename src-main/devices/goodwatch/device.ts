@@ -21,26 +21,26 @@ export const goodwatch = scriptedDevice({
   examples: [
     {
       name: 'clock',
-      title: 'Clock',
+      title: 'A clock passes midnight',
       description: 'The clock passes midnight. Double buffering keeps every frame whole.',
       file: 'clock.txt',
     },
     {
       name: 'torn',
-      title: 'Torn frame',
+      title: 'Frames tear without double buffering',
       description: 'The same clock without double buffering: some frames show half a picture.',
       file: 'clock.txt',
       settings: { buffering: 'none' },
     },
     {
       name: 'rpn',
-      title: 'RPN calculator',
+      title: 'A calculator driven by its keypad',
       description: 'Works out (12 + 30) / 8. Add your own presses from the keypad.',
       file: 'rpn.txt',
     },
     {
       name: 'blink',
-      title: 'Blink modes',
+      title: 'Three ways to blink',
       description: 'The second memory, the three blink modes and a clear.',
       file: 'blink.txt',
     },

@@ -34,13 +34,13 @@ export const hd66727 = scriptedDevice({
   examples: [
     {
       name: 'pager',
-      title: 'Pager',
+      title: 'Text, icons and a custom glyph',
       description: 'Text, a CGRAM glyph, icons, blinking annunciators and an LED, over I2C.',
       file: 'pager.txt',
     },
     {
       name: 'mirror',
-      title: 'Mirrored scan',
+      title: 'Text mirrored by the scan direction',
       description: 'One picture under each setting of CMS and SGS, over the clocked serial bus.',
       file: 'mirror.txt',
       settings: { bus: 'serial' },

@@ -93,13 +93,13 @@ export const scompHex = scriptedDevice({
   examples: [
     {
       name: 'modes',
-      title: 'Four modes',
+      title: 'One number in four modes',
       description: 'One number in hex, decimal and binary, with and without override, then full control.',
       file: 'modes.txt',
     },
     {
       name: 'mistakes',
-      title: 'Two mistakes',
+      title: 'An overflow and an ignored write',
       description: 'A value that does not fit and a write that HEX1 ignores; each raises a finding.',
       file: 'mistakes.txt',
     },

@@ -47,19 +47,19 @@ export const xmega12 = scriptedDevice({
   examples: [
     {
       name: 'counter',
-      title: 'Counter',
+      title: 'Counting in step with the frames',
       description: 'Counts 0 to 12 beside a full battery, in step with the frames.',
       file: 'counter.txt',
     },
     {
       name: 'walk',
-      title: 'Walk the bits',
+      title: 'Each bit lit in turn',
       description: 'Lights one bit at a time, then the symbols, then everything.',
       file: 'walk.txt',
     },
     {
       name: 'split-period',
-      title: 'Writes between frames',
+      title: 'DC from writes between frames',
       description: 'Flashes a digit between the two frames of each period, which puts DC on the glass.',
       file: 'split-period.txt',
     },

@@ -93,7 +93,7 @@ export const xmega12Firmware: Device = {
   examples: [
     {
       name: 'clock',
-      title: 'Date and time',
+      title: 'Date and time from an I²C clock',
       description: 'Reads the RX8900 over bit-banged I²C each second, and sleeps in between.',
       file: 'clock.hex',
       seconds: 5,
