@@ -1,16 +1,12 @@
 import { InputError } from '../../trace/errors.ts';
 import { LIMITS } from '../../trace/limits.ts';
-import { bareName } from '../../trace/trace.ts';
 import { idealRms } from '../../panel/contrast.ts';
-import type { Panel, Shape, Thresholds } from '../../panel/panel.ts';
+import type { Panel, Thresholds } from '../../panel/panel.ts';
 import { DIFFERENCE_ROW } from '../drive/pins.ts';
 import type { DetectedDrive, Detection } from './detection.ts';
 import { NOMINAL_HIGH_V } from './candidates.ts';
+import { CELL, gridLabels, MARGIN, PITCH } from './grid-labels.ts';
 
-const [PITCH, CELL, MARGIN, TEXT_SIZE] = [44, 38, 12, 11];
-const MAX_LABEL_LENGTH = 10;
-/** Of a bold capital, as a share of the text's size. */
-const LETTER_WIDTH = 0.78;
 /** Real edges and bias resistors miss the ideal RMS a little, which is neither a ghost nor a faint segment. */
 const THRESHOLD_MARGIN = 0.2;
 
@@ -47,29 +43,7 @@ export function gridPanel({ differences, drive, ...pins }: GridPins): Panel | un
   if (commons.length * segmentPins.length > LIMITS.panelSegments) {
     throw new InputError(`these channels have more than ${LIMITS.panelSegments} crossings; leave some out`);
   }
-  const bare = Map.groupBy([...commons, ...segmentPins], bareName);
-  // A scope or a file's name in front stays where it alone tells two channels apart.
-  const label = (name: string): string =>
-    (bare.get(bareName(name))?.length === 1 ? bareName(name) : name).slice(-MAX_LABEL_LENGTH) || name;
-  const widthOf = (names: string[]): number =>
-    Math.max(...names.map((name) => label(name).length)) * LETTER_WIDTH;
-  const left = MARGIN + widthOf(commons) * TEXT_SIZE + 6;
-  const top = MARGIN + TEXT_SIZE + 6;
-  const size = Math.min(TEXT_SIZE, CELL / widthOf(segmentPins));
-  const print: Shape[] = [
-    ...commons.map((name, row) => ({
-      text: label(name),
-      x: (MARGIN + left - 6) / 2 + 3,
-      y: top + row * PITCH + (CELL + TEXT_SIZE * 0.7) / 2,
-      size: TEXT_SIZE,
-    })),
-    ...segmentPins.map((name, column) => ({
-      text: label(name),
-      x: left + column * PITCH + CELL / 2,
-      y: top - 6,
-      size,
-    })),
-  ];
+  const { left, top, print } = gridLabels(commons, segmentPins);
   return {
     version: 1,
     name: GRID_NAME,
