@@ -40,6 +40,7 @@ test('map unknown glass', async ({ app, page }) => {
       await button(page, use).click();
       await expect(app.reading).toHaveText(value);
       await expect(page.getByRole('tab', { name: pane, selected: true })).toBeVisible();
+      await expect(page.getByRole('table', { name: pane }).locator('tbody tr')).toHaveCount(12);
       await expect(page.getByRole('row').filter({ hasText: reading })).toContainText(
         /1(\.0\d*)? s|9\d\d(\.\d+)? ms/,
       );

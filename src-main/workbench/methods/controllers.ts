@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { untornPictures } from '../../analysis/solver/pictures.ts';
 import { proposeControllers, type Proposal } from '../../controllers/propose.ts';
 import { readingsCsv, readingsOf, type Reading } from '../../controllers/readings.ts';
 import { endsInController, readControllerSpec } from '../../controllers/spec.ts';
@@ -19,7 +20,7 @@ function logOf(session: Session, progress: Progress): { readings: Reading[]; war
   if (!glass.panel) throw new InputError(`${session.name} has no glass to read. ${check.summary}`);
   const settled = settledPictures(session);
   const readings: Reading[] = [];
-  for (const reading of readingsOf(glass.panel, settled ?? check.timeline)) {
+  for (const reading of readingsOf(glass.panel, settled ?? untornPictures(check))) {
     progress((reading.seconds - check.from) / (check.to - check.from), 'Reading the glass');
     if (reading.seconds > check.to) break;
     // The reading that stands as the range begins is the first.
