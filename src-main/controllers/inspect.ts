@@ -50,8 +50,8 @@ function linksOf(glass: ControlledGlass, memory: Memory): BitLink[] {
 
 /** The registers, with the segments that each bit lights in the usual mode. On a character display that depends on the text. */
 export function linkedRegisters(glass: ControlledGlass): RegisterSpec[] {
-  const { registers } = glass.model;
-  if (glass.model.glass) return [...registers];
+  const registers = glass.model.registers.map((spec) => ({ ...spec, overBus: true }));
+  if (glass.model.glass) return registers;
   const links = linksOf(glass, new Memory(registers));
   return registers.map((spec) => {
     const own = links.filter(({ register }) => register === spec.name);

@@ -7,7 +7,7 @@ export const SECTIONS = {
   segments: 'Segments',
   registers: 'Register map',
   decoded: 'Decoded traffic',
-  notes: 'Markers and notes',
+  notes: 'Notes and measurements',
   method: 'Method and assumptions',
   inputs: 'Inputs',
 } as const;

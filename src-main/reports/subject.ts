@@ -5,6 +5,7 @@ import type { Device, RegisterSpec, Run } from '../devices/device.ts';
 import type { Crossing } from '../analysis/drive/pins.ts';
 import type { Picture } from '../analysis/result.ts';
 import type { Session } from '../sessions/session.ts';
+import type { Stretch } from '../trace/edges.ts';
 import type { Progress } from '../trace/progress.ts';
 import type { Signal } from '../trace/signal.ts';
 import type { BoxSource } from './figures/lanes.ts';
@@ -40,6 +41,13 @@ export type WaveRow = { name: string } & (
   { signal: Signal; colour?: number } | { crossing: Crossing } | { boxes: BoxSource }
 );
 
+/** A kept measurement. It has no figures where the session no longer has its row or its range. */
+export interface MeasuredRange extends Stretch {
+  name: string;
+  row: string;
+  figures?: string[];
+}
+
 /** All that a report is made from. */
 export interface Subject {
   session: Session;
@@ -47,6 +55,7 @@ export interface Subject {
   crossings: ReadonlyMap<string, Crossing>;
   registersAt(tick: number): { specs: RegisterSpec[]; values: number[] };
   pictureAt(tick: number): Picture | null;
+  measurements(progress: Progress): MeasuredRange[];
   rows: WaveRow[];
   /** How many rows were left out to keep the report short. */
   rowsLeftOut: number;

@@ -20,6 +20,8 @@ export interface RegisterSpec {
   fields?: RegisterField[];
   /** State inside the chip, which no write reaches directly. Its `address` only orders it. */
   internal?: boolean;
+  /** It is a display controller's, and is written over a bus. */
+  overBus?: boolean;
   /** It holds a character code, or its low `dots` bits are a row of dots. */
   holds?: 'character' | { dots: number };
 }

@@ -11,6 +11,8 @@
   }
 
   const { channels, editFor, onedit }: Props = $props();
+
+  const kinds = $derived(new Set(channels.map(({ name, kind }) => editFor(name).kind || kind)));
 </script>
 
 {#snippet field(channel: string, key: 'name' | 'unit' | 'scale' | 'high', label: string, placeholder: string)}
@@ -27,7 +29,11 @@
   {#snippet children(shown)}
     <table aria-label="Channels">
       <thead>
-        <tr><th>In the file</th><th>Name</th><th>Kind</th><th>Unit</th><th>Scale</th><th>Logic 1</th></tr>
+        <tr>
+          <th>In the file</th><th>Name</th><th>Kind</th>{#if kinds.has('analog')}<th>Unit</th><th>
+              Scale
+            </th>{/if}{#if kinds.has('logic')}<th>Logic 1</th>{/if}
+        </tr>
       </thead>
       <tbody>
         {#each shown as { name, kind: readKind, unit = 'V', highV, acquisition } (name)}
@@ -58,20 +64,20 @@
                 </select>
               {:else}{readKind}{/if}
             </td>
-            <td>
-              {#if kind === 'analog'}{@render field(name, 'unit', 'Unit', unit)}{/if}
-            </td>
-            <td>
-              {#if kind === 'analog'}{@render field(name, 'scale', 'Scale', '1')}{/if}
-            </td>
-            <td>
-              {#if kind === 'logic'}{@render field(
-                  name,
-                  'high',
-                  'Logic 1',
-                  highV ? `${highV} V` : 'unknown',
-                )}{/if}
-            </td>
+            {#if kinds.has('analog')}<td>
+                {#if kind === 'analog'}{@render field(name, 'unit', 'Unit', unit)}{/if}
+              </td>
+              <td>
+                {#if kind === 'analog'}{@render field(name, 'scale', 'Scale', '1')}{/if}
+              </td>
+            {/if}{#if kinds.has('logic')}<td>
+                {#if kind === 'logic'}{@render field(
+                    name,
+                    'high',
+                    'Logic 1',
+                    highV ? `${highV} V` : 'unknown',
+                  )}{/if}
+              </td>{/if}
           </tr>
         {/each}
       </tbody>

@@ -9,13 +9,13 @@
   import { baseName, saveAs } from '../shell/opening.ts';
   import Choice from '../ui/Choice.svelte';
   import Dialog from '../ui/Dialog.svelte';
+  import Message from '../ui/Message.svelte';
+  import { showWarnings } from './files.ts';
   import { readRate } from './rates.ts';
   import SignalChoice from './SignalChoice.svelte';
-  import { clearNotices, showWarnings } from './notices.ts';
 
   const { session, onclose }: { session: SessionView; onclose: () => void } = $props();
 
-  clearNotices();
   const { range } = bench;
   const leftOut = new SvelteSet<string>();
   let formatId = $state<string>();
@@ -30,7 +30,11 @@
   const format = $derived(formats.find(({ id }) => id === formatId) ?? formats.at(0));
   const sampled = $derived(format?.exports?.samples ?? false);
   const names = $derived(session.signals.map(({ name }) => name));
-  const offersLogic = $derived(!sampled && session.signals.some(({ kind }) => kind !== 'logic'));
+  const offersLogic = $derived(
+    !sampled &&
+      session.signals.some(({ kind }) => kind !== 'logic') &&
+      session.signals.some(({ kind }) => kind !== 'analog'),
+  );
   const span = (fromTick: number, toTick: number): string =>
     [fromTick, toTick].map((tick) => formatQuantity(bench.seconds(tick), 's', 6)).join(' to ');
 
@@ -98,16 +102,15 @@
           </span>
         </label>
       </div>
-      <label for="export-rate">Sample rate</label>
-      <input
-        id="export-rate"
-        disabled={!sampled}
-        placeholder={sampled ? 'Keep every edge, or a rate such as 100 kHz' : 'This format needs none'}
-        bind:value={rateText}
-      />
+      {#if sampled}<label for="export-rate">Sample rate</label>
+        <input
+          id="export-rate"
+          placeholder="Keep every edge, or a rate such as 100 kHz"
+          bind:value={rateText}
+        />{/if}
     </div>
     <SignalChoice title="Signals" {names} {leftOut} />
-    {#if error}<p class="error" role="alert">{error}</p>{/if}
+    {#if error}<p class="error" role="alert"><Message text={error} /></p>{/if}
   </form>
   {#snippet footer()}
     <button onclick={onclose}>Cancel</button>

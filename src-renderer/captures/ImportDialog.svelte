@@ -6,6 +6,7 @@
   import { live } from '../shell/live.svelte.ts';
   import { baseName } from '../shell/opening.ts';
   import Dialog from '../ui/Dialog.svelte';
+  import Message from '../ui/Message.svelte';
   import { channelOptionsOf, editOf, type ChannelEdit } from './channel-edits.ts';
   import ChannelTable from './ChannelTable.svelte';
   import { chooseCapture, nameOf, type Files } from './files.ts';
@@ -102,7 +103,7 @@
       {preview}
       marked={[problem, ...(preview?.doubts ?? [])].map((one) => one?.option)}
     />
-    {#if problem}<p class="error" role="alert">{sentenceOf(problem)}</p>{/if}
+    {#if problem}<p class="error" role="alert"><Message text={sentenceOf(problem)} /></p>{/if}
     {#each preview?.doubts ?? [] as { message } (message)}<p class="warning" role="status">
         {message}.
       </p>{/each}

@@ -10,8 +10,9 @@
   import { live } from '../shell/live.svelte.ts';
   import { openSession } from '../shell/opening.ts';
   import Dialog from '../ui/Dialog.svelte';
+  import Message from '../ui/Message.svelte';
+  import { showWarnings } from './files.ts';
   import SignalChoice from './SignalChoice.svelte';
-  import { clearNotices, showWarnings } from './notices.ts';
 
   const MATCHES: Record<TriggerMatch, string> = {
     0: 'low',
@@ -27,7 +28,6 @@
 
   const { onclose }: { onclose: () => void } = $props();
 
-  clearNotices();
   const advice = live('sigrokAdvice', () => ({}));
   const leftOut = new SvelteSet<string>();
   let driver = $state('');
@@ -190,7 +190,7 @@
         {#if chosen}<SignalChoice title="Channels" names={chosen.channels} {leftOut} />{/if}
       </form>
     {/if}
-    {#if error}<p class="error" role="alert">{error}</p>{/if}
+    {#if error}<p class="error" role="alert"><Message text={error} /></p>{/if}
   {/if}
   {#snippet footer()}
     {#if work}

@@ -1,5 +1,7 @@
-import { bridge, call } from '../shell/host.ts';
-import { baseName } from '../shell/opening.ts';
+import { activity } from '../shell/activity.svelte.ts';
+import { bench } from '../shell/bench.svelte.ts';
+import { bridge } from '../shell/host.ts';
+import { baseName, captureExtensions } from '../shell/opening.ts';
 
 /** A capture's file, and the others that make one capture with it. */
 export interface Files {
@@ -13,6 +15,10 @@ export const nameOf = ({ path, others = [] }: Files): string =>
     : `${baseName(path)} and ${others.length === 1 ? baseName(others[0]) : `${others.length} more`}`;
 
 export async function chooseCapture(title: string): Promise<string | null> {
-  const extensions = new Set((await call('captureFormats', {})).flatMap((format) => format.extensions));
-  return bridge.pickFile(title, [{ name: 'Captures', extensions: [...extensions] }]);
+  return bridge.pickFile(title, [{ name: 'Captures', extensions: await captureExtensions() }]);
+}
+
+export function showWarnings(about: string, warnings: readonly string[]): void {
+  if (warnings.length > 0)
+    activity.notify({ tone: 'warning', text: `${about}: ${warnings.join(' ')}`, session: bench.session?.id });
 }

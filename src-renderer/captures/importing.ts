@@ -1,14 +1,13 @@
 import type { CaptureOptions } from '../../src-main/formats/capture-options.ts';
 import { InputError, type ErrorData } from '../../src-main/trace/errors.ts';
 import { plural } from '../../src-main/trace/units.ts';
-import { runJob, withProgress } from '../shell/activity.svelte.ts';
+import { activity, runJob, withProgress } from '../shell/activity.svelte.ts';
 import { bench } from '../shell/bench.svelte.ts';
 import { dialogs } from '../shell/dialogs.svelte.ts';
 import { call, type SessionView } from '../shell/host.ts';
 import { openSession } from '../shell/opening.ts';
-import { chooseCapture, nameOf, type Files } from './files.ts';
+import { chooseCapture, nameOf, showWarnings, type Files } from './files.ts';
 import ImportDialog from './ImportDialog.svelte';
-import { clearNotices, showNotice, showWarnings } from './notices.ts';
 
 /** Reads a capture into the library, as a new session or in place of `replaced`, and shows it. */
 async function importCapture(files: Files, capture: CaptureOptions, replaced?: SessionView): Promise<void> {
@@ -27,7 +26,6 @@ function ask(
   more: { initial?: CaptureOptions; fault?: ErrorData } = {},
   replaced?: SessionView,
 ): void {
-  clearNotices();
   dialogs.open(ImportDialog, {
     files,
     ...more,
@@ -44,7 +42,6 @@ export function reopenWithCorrections(session: SessionView): void {
 /** Shows a file's signals at once, unless something about it needs the user's word. */
 export async function openCapture(path: string, others: string[] = []): Promise<void> {
   const files = { path, others };
-  clearNotices();
   const { refusal, doubts, table } = await runJob(`Opening ${nameOf(files)}`, 'previewCapture', files);
   if (refusal && !refusal.option) throw new InputError(refusal.message);
   if (refusal || doubts.length > 0) return ask(files);
@@ -56,8 +53,9 @@ export async function openCapture(path: string, others: string[] = []): Promise<
   }
   const { session } = bench;
   if (!session || !table) return;
-  showNotice({
+  activity.notify({
     tone: 'info',
+    session: session.id,
     text: `Read ${plural(session.signals.length, 'channel')} from ${nameOf(files)}`,
     action: { title: 'Correct…', run: () => reopenWithCorrections(session) },
   });

@@ -6,6 +6,7 @@
   import { bridge, call } from '../shell/host.ts';
   import { library } from '../shell/library.svelte.ts';
   import Dialog from '../ui/Dialog.svelte';
+  import Message from '../ui/Message.svelte';
   import { COLOURS, Compared, KEYS, type Key } from './compared.svelte.ts';
   import { likelyPartners } from './earlier.ts';
   import Options from './Options.svelte';
@@ -103,7 +104,7 @@
       {/each}
     </div>
     <Options onchange={(next) => (options = next)} />
-    {#if failure}<p class="error" role="alert">{failure}</p>{/if}
+    {#if failure}<p class="error" role="alert"><Message text={failure} /></p>{/if}
     {#if progress !== undefined}
       <p class="empty"><progress aria-label="Comparing" value={progress}></progress></p>
     {:else if compared}

@@ -28,7 +28,7 @@
 <section aria-label="Input {key.toUpperCase()}">
   <div class="title">
     <b style:color="var(--{COLOURS[key]})">{key.toUpperCase()}</b>
-    <span class="grow clip" title={inputs[key].name}>{inputs[key].name}</span>
+    <span class="grow name" title={inputs[key].name}><bdi>{inputs[key].name}</bdi></span>
     {#if session.panel}<span title={headlineOf(inputs[key]).summary}>
         <VerdictBadge verdict={inputs[key].verdict} contrast={inputs[key].contrast.verdict} />
       </span>{/if}
@@ -53,7 +53,7 @@
       <li><h3>Behind the first difference</h3></li>
       {#each origins as origin, index (index)}
         {@const [place, symbol, text] = describeOrigin(origin)}
-        <li class="clip" title="{origin.signal}: {place}: {text}">
+        <li title="{origin.signal}: {place}: {text}">
           <span class="muted">{symbol || place || origin.signal}</span>
           <code>{text}</code>
         </li>
@@ -66,6 +66,14 @@
   .title {
     display: flex;
     gap: 8px;
+  }
+  /* The end of a name is what tells two runs apart. */
+  .name {
+    overflow: hidden;
+    direction: rtl;
+    text-align: left;
+    text-overflow: ellipsis;
+    white-space: nowrap;
   }
   .glass {
     height: 16vh;

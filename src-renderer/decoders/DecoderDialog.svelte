@@ -10,6 +10,7 @@
   import { activity } from '../shell/activity.svelte.ts';
   import type { SessionView } from '../shell/host.ts';
   import Dialog from '../ui/Dialog.svelte';
+  import Message from '../ui/Message.svelte';
   import LayerForm from './LayerForm.svelte';
   import { keepStack } from './stacks.ts';
 
@@ -148,7 +149,7 @@
     {/each}
   </form>
   {#snippet footer()}
-    {#if error}<p class="error" role="alert">{error}</p>{/if}
+    {#if error}<p class="error" role="alert"><Message text={error} /></p>{/if}
     <code class="grow clip muted" title="For the command line: -P {spec}">{spec}</code>
     <button onclick={close}>Cancel</button>
     <button class="primary" form="decoder" disabled={busy}>{busy ? 'Decoding…' : 'Decode'}</button>

@@ -61,7 +61,7 @@
         {#each saved as stack (stack.id)}
           <li>
             <button class="clip mono" title="Change {stack.spec}" onclick={() => editStack(stack)}>
-              {stack.spec}
+              {saved.length > 1 ? stack.spec.replace(/:[^,]*/g, '') : stack.spec}
             </button>
             <button
               aria-label="Remove {stack.spec}"

@@ -165,7 +165,7 @@
     {/if}
   </div>
   <div class="bar">
-    <p class="grow muted clip" role="status">
+    <p class="grow muted" role="status">
       {#if segment}
         Click the cell of <strong>{segment.id}</strong>; the next segment follows. Shift+click joins two.
       {:else}Click a segment on the glass, then its cell.{/if}

@@ -47,7 +47,11 @@
             <select bind:value={() => settings[spec.key], set(spec.key)}>
               {#each spec.choices as choice (choice)}<option>{choice}</option>{/each}
             </select>
-          {:else}<input size="9" bind:value={() => settings[spec.key], set(spec.key)} />{/if}
+          {:else}<input
+              size="9"
+              placeholder="none"
+              bind:value={() => settings[spec.key], set(spec.key)}
+            />{/if}
         </label>
       {/each}
     </div>

@@ -53,8 +53,10 @@
   </div>
   <h3>From a built-in panel</h3>
   <div class="bar">
-    {#each bench.devices as { id, title } (id)}<button {title} onclick={() => start(fromDevice(id))}>
-        {id}
+    {#each bench.devices.filter(({ hasGlass }) => hasGlass) as { id, title } (id)}<button
+        onclick={() => start(fromDevice(id))}
+      >
+        {title}
       </button>{/each}
   </div>
 </div>

@@ -166,7 +166,7 @@
       </div>
       <div class="column">
         <div class="grow"><Canvas /></div>
-        <p class="keys muted clip">
+        <p class="keys muted">
           Drag or <kbd>←</kbd> <kbd>→</kbd> move · corners or <kbd>Alt</kbd> resize · <kbd>Shift</kbd> by 10 ·
           <kbd>N</kbd> next segment · <kbd>Esc</kbd> selects nothing
         </p>
@@ -199,7 +199,6 @@
     height: 100%;
   }
   .tools {
-    flex-wrap: nowrap;
     grid-column: 1 / -1;
     gap: 4px;
     border-bottom: 1px solid var(--line);

@@ -3,6 +3,7 @@
   import type { Cause } from '../../src-main/analysis/result.ts';
   import { formatQuantity } from '../../src-main/trace/units.ts';
   import { bench } from '../shell/bench.svelte.ts';
+  import Message from '../ui/Message.svelte';
 
   const { cause }: { cause: Cause } = $props();
 
@@ -40,7 +41,10 @@
   </td>
 {/snippet}
 
-<p><span class="muted">In the period at {formatQuantity(cause.from, 's')}:</span> {cause.message}</p>
+<p>
+  <span class="muted">In the period at {formatQuantity(cause.from, 's')}:</span>
+  <Message text={cause.message} />
+</p>
 {#if rows.length > 0}
   <table aria-label="What set the pins">
     <thead>

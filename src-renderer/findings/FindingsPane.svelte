@@ -3,6 +3,7 @@
   import HelpLink from '../help/HelpLink.svelte';
   import { bench } from '../shell/bench.svelte.ts';
   import type { SessionView } from '../shell/host.ts';
+  import Message from '../ui/Message.svelte';
   import VerdictBadge from '../ui/VerdictBadge.svelte';
   import { tryFix } from './actions.ts';
   import CauseDetail from './CauseDetail.svelte';
@@ -27,12 +28,12 @@
             onpointerdown={() => (bench.hovered = [])}
           >
             <VerdictBadge verdict={shownSeverity(finding, session.check)} />
-            <span class="grow">{finding.message} <code class="muted">{finding.code}</code></span>
+            <Message text={finding.message} /> <code class="muted">{finding.code}</code>
           </button><HelpLink topic={finding.code} />
         </div>
         {#if fix && (open || index === session.check.findings.findIndex((one) => one.fix?.summary === fix.summary))}
           <div class="fix">
-            <p>{fix.summary}.</p>
+            <p><Message text={fix.summary} />.</p>
             <button
               class="primary"
               title="Runs a patched copy and compares it with this run. Your file is not changed"
@@ -46,7 +47,7 @@
       </li>
     {/each}
     {#each session.warnings as warning, index (index)}
-      <li class="row"><VerdictBadge verdict="warning" /><span class="grow">{warning}</span></li>
+      <li class="row"><VerdictBadge verdict="warning" /> <Message text={warning} /></li>
     {/each}
   </ul>
   {#if session.check.findings.length === 0}<p class="row muted">No findings.</p>{/if}
@@ -59,9 +60,6 @@
   }
   .row,
   button.row {
-    display: flex;
-    align-items: baseline;
-    gap: 8px;
     padding: 6px 10px;
     overflow-wrap: anywhere;
   }

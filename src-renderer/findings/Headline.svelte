@@ -2,6 +2,7 @@
   import { headlineOf, partsOf } from '../../src-main/analysis/verdict/parts.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import type { SessionView } from '../shell/host.ts';
+  import Message from '../ui/Message.svelte';
   import VerdictBadge from '../ui/VerdictBadge.svelte';
   import { runUntilCovered } from './actions.ts';
   import PartVerdict from './PartVerdict.svelte';
@@ -24,22 +25,23 @@
 <div role="status" aria-label="Verdict">
   <button class="item lead" title={headline.summary} onclick={() => show(headline.summary)}>
     <VerdictBadge verdict={noGlass ? 'no-glass' : headline.verdict} large />
-    <span class="clip" class:muted={noGlass}>{headline.summary}</span>
-    {#if measured && headline.verdict === check.verdict && check.verdict !== 'inconclusive'}<span
-        class="muted limit"
-      >
-        limit ±{check.limitMv} mV
-      </span>{/if}
+    <span class="summary" class:muted={noGlass}>
+      <Message text={headline.summary} />
+      {#if measured && headline.verdict === check.verdict && check.verdict !== 'inconclusive'}
+        <span class="muted limit">(limit ±{check.limitMv} mV)</span>
+      {/if}
+    </span>
   </button>
-  {#if measured}
-    {#each partsOf(check) as part (part.title)}
-      <button class="quiet" title={part.summary} onclick={() => show(part.summary)}>
-        <PartVerdict {part} />
-      </button>
-    {/each}
-    {#if check.coverage.unread}<button onclick={() => runUntilCovered(session)}>
-        Run until covered
-      </button>{/if}
+  {#if measured}<div>
+      {#each partsOf(check) as part (part.title)}
+        <button class="quiet" title={part.summary} onclick={() => show(part.summary)}>
+          <PartVerdict {part} />
+        </button>
+      {/each}
+      {#if check.coverage.unread}<button onclick={() => runUntilCovered(session)}>
+          Run until covered
+        </button>{/if}
+    </div>
   {/if}
 </div>
 
@@ -47,9 +49,9 @@
   div {
     display: flex;
     flex: none;
+    flex-wrap: wrap;
     align-items: center;
-    gap: 2px;
-    height: 36px;
+    gap: 0 2px;
   }
   button {
     flex: none;
@@ -60,15 +62,26 @@
   }
   button.lead {
     display: flex;
-    flex: 1;
+    flex: 1 1 400px;
     align-items: center;
     gap: 10px;
     min-width: 0;
-    padding: 0 6px 0 2px;
+    min-height: 36px;
+    padding: 2px 6px 2px 2px;
     font-weight: 600;
   }
+  /* The Findings pane has the whole of a summary that is longer still. */
+  .summary {
+    display: -webkit-box;
+    overflow: hidden;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 3;
+    line-clamp: 3;
+    line-height: 16px;
+    white-space: normal;
+  }
   .limit {
-    flex: none;
+    white-space: nowrap;
     font-weight: 400;
   }
 </style>

@@ -3,6 +3,7 @@
   import HelpLink from '../help/HelpLink.svelte';
   import { runCommand } from '../shell/features.ts';
   import type { SessionView } from '../shell/host.ts';
+  import Message from '../ui/Message.svelte';
   import PartVerdict from './PartVerdict.svelte';
 
   const { session }: { session: SessionView } = $props();
@@ -16,7 +17,9 @@
   <dl>
     {#each partsOf(session.check) as part (part.title)}
       <dt><PartVerdict {part} /></dt>
-      <dd class="muted">{isListed(part.summary) ? 'See the finding above' : part.summary}.</dd>
+      <dd class="muted">
+        <Message text={isListed(part.summary) ? 'See the finding above' : part.summary} />.
+      </dd>
     {/each}
   </dl>
   <button onclick={() => runCommand('check-options')}>Set limit or thresholds…</button>

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Panel } from '../../src-main/panel/panel.ts';
   import { DC_LEGEND, dcColour, rmsColour } from '../../src-main/analysis/colours.ts';
-  import { describeDrive } from '../../src-main/analysis/describe.ts';
+  import { describeDrive, describeWaveform } from '../../src-main/analysis/describe.ts';
   import { formatMv, formatQuantity } from '../../src-main/trace/units.ts';
   import { topicOfPane } from '../help/topics.ts';
   import HelpLink from '../help/HelpLink.svelte';
@@ -28,7 +28,7 @@
   );
 
   /** The figure that the verdict uses: the worst mean over one window. */
-  const dcById = $derived(new Map(session.check.segments.map(({ id, dcMv }) => [id, dcMv])));
+  const results = $derived(new Map(session.check.segments.map((result) => [result.id, result])));
 
   /** NaN where the record cannot tell whether a segment is lit. */
   const contrast = $derived.by(() => {
@@ -43,7 +43,7 @@
         ? (mv: number) => dcColour(mv, session.check.limitMv)
         : (volts: number) => rmsColour(volts, topV);
     return Array.from(
-      mode === 'dc' ? bench.segments.map(({ id }) => dcById.get(id) ?? NaN) : picture.rmsV,
+      mode === 'dc' ? bench.segments.map(({ id }) => results.get(id)?.dcMv ?? NaN) : picture.rmsV,
       (value) => (Number.isNaN(value) ? undefined : colour(value)),
     );
   });
@@ -51,14 +51,19 @@
   const detail = $derived.by(() => {
     const wanted = bench.hovered.length === 1 ? bench.hovered[0] : bench.selection.segment;
     const index = bench.segments.findIndex(({ id }) => id === wanted);
+    const { drives } = session.check;
     if (index < 0 || !picture)
-      return bench.segmentTool?.hint ?? session.check.drives.map(describeDrive).join('; ');
+      return (
+        bench.segmentTool?.hint ?? drives.map(drives.length > 1 ? describeWaveform : describeDrive).join('\n')
+      );
     const segment = bench.segments[index];
-    const dcMv = dcById.get(segment.id);
+    const result = results.get(segment.id);
     const facts = [
       segment.id,
       bench.signalsOf(segment).join(' − '),
-      dcMv !== undefined && `DC ${formatMv(dcMv)}`,
+      session.glass.controller
+        ? 'DC not measured'
+        : result && `DC ${formatMv(result.dcMv)}${result.verdict === 'inconclusive' ? ', inconclusive' : ''}`,
     ];
     const state = Number.isNaN(contrast?.[index])
       ? 'unknown'

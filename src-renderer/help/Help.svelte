@@ -8,7 +8,20 @@
 
 {#if help.isOpen}
   <!-- The manual is loaded when it is first asked for, so that it costs the start nothing. -->
-  {#await import('./HelpPanel.svelte') then { default: HelpPanel }}
-    <HelpPanel takesFocus={!inDialog || help.history !== shownAtFirst} />
-  {/await}
+  <div>
+    {#await import('./HelpPanel.svelte') then { default: HelpPanel }}
+      <HelpPanel takesFocus={!inDialog || help.history !== shownAtFirst} />
+    {/await}
+  </div>
 {/if}
+
+<style>
+  /* It has its width while the manual loads, so that nothing moves a second time. */
+  div {
+    display: grid;
+    flex: none;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr);
+    width: clamp(300px, 28vw, 560px);
+    min-height: 0;
+  }
+</style>

@@ -112,8 +112,6 @@
 
 <style>
   aside {
-    flex: none;
-    width: clamp(300px, 28vw, 560px);
     border-right: 1px solid var(--line);
     background: var(--surface);
   }
@@ -167,6 +165,7 @@
       padding: 8px;
       border-radius: 4px;
       background: var(--raised);
+      white-space: pre-wrap;
     }
     :is(th, td) {
       position: static;

@@ -5,6 +5,7 @@
   import { bench } from '../shell/bench.svelte.ts';
   import { remeasure } from '../shell/running.ts';
   import Dialog from '../ui/Dialog.svelte';
+  import Message from '../ui/Message.svelte';
 
   const { onclose }: { onclose: () => void } = $props();
 
@@ -95,7 +96,7 @@
       </label>
     {/if}
   </form>
-  {#if error}<p class="error" role="alert">{error}</p>{/if}
+  {#if error}<p class="error" role="alert"><Message text={error} /></p>{/if}
   {#snippet footer()}
     <button disabled={!bench.range} onclick={useCursors}>Between the cursors</button>
     <span class="grow"></span>

@@ -3,6 +3,7 @@
   import type { ResultOf } from '../../src-main/workbench/api.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import Dialog from '../ui/Dialog.svelte';
+  import Message from '../ui/Message.svelte';
 
   interface Props {
     name: string;
@@ -74,7 +75,7 @@
       <span class="muted">{spec.help}</span>
     {/each}
   </form>
-  {#if error}<p class="error" role="alert">{error}</p>{/if}
+  {#if error}<p class="error" role="alert"><Message text={error} /></p>{/if}
   {#snippet footer()}
     <button onclick={onclose}>Cancel</button>
     <button class="primary" form="firmware" disabled={running}>Run</button>

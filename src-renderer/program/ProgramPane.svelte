@@ -64,7 +64,7 @@
       {@const [place, symbol, text] = describeOrigin(origin)}
       <li>
         <button
-          class="item clip"
+          class="item"
           title="{formatQuantity(bench.seconds(origin.tick), 's', 7)}  {place}  {symbol}  {text}"
           aria-current={origin.address !== undefined && origin.address === focus}
           onclick={() => (bench.selection = { ...bench.selection, address: origin.address })}
@@ -78,7 +78,7 @@
         </button>
       </li>
     {:else}
-      <li class="muted hint">Select a segment or an edge to see the instruction behind it.</li>
+      {#if signals.length === 0}<li class="muted hint">Select a segment or an edge to see its code.</li>{/if}
     {/each}
   </ul>
   <!-- svelte-ignore a11y_no_noninteractive_tabindex (it scrolls, so the keyboard must reach it) -->
@@ -120,7 +120,7 @@
 <style>
   .why {
     flex: none;
-    max-height: 30%;
+    max-height: 40%;
     border-bottom: 1px solid var(--line);
     background: var(--raised);
   }
@@ -128,7 +128,7 @@
   .hint {
     min-height: 24px;
     padding: 3px 10px;
-    white-space: nowrap;
+    overflow-wrap: anywhere;
   }
   .place {
     color: var(--accent);

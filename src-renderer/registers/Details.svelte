@@ -48,13 +48,13 @@
 <section aria-label="Selected bit or segment">
   {#if segment || involved.length > 0}
     <div class="grow">
-      <p class="clip" title={places.join('; ')}>
+      <p title={places.join('; ')}>
         {#if subject}<b>{subject}</b> ·{/if}
         {#if segment}{bench.signalsOf(segment).join(' − ')} ·{/if}
-        {places.join('; ') || 'no register bit'}
+        {formatList(places, 2) || 'no register bit'}
         {#if !segment}<span class="muted">{specs[involved[0]].label}</span>{/if}
       </p>
-      <p class="clip muted">
+      <p class="muted">
         {#if last}
           {@const bits = specs.find(({ name }) => name === last.register)?.bits}
           Last write:
@@ -64,7 +64,7 @@
           {#if originName(last)}· <button class="link" onclick={() => showOrigin(last)}>
               {originName(last)}
             </button>{/if}
-          · {last.register} = {formatHex(last.value, bits)}
+          · <span class="number">{last.register} = {formatHex(last.value, bits)}</span>
         {:else if writes.length > 0}
           No write is logged before the cursor.
         {/if}
@@ -85,8 +85,8 @@
     flex: none;
     align-items: center;
     gap: 8px;
-    height: 46px;
-    padding: 0 8px;
+    min-height: 46px;
+    padding: 2px 8px;
     border-top: 1px solid var(--line);
     background: var(--raised);
     font-size: 12px;

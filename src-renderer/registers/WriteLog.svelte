@@ -104,6 +104,7 @@
     max-width: 0;
   }
   select {
+    max-width: 120px;
     min-height: 20px;
     padding: 0;
   }

@@ -1,3 +1,4 @@
+import { proposed } from '../controllers/watch.svelte.ts';
 import { savedStacks } from '../decoders/stacks.ts';
 import type { Feature } from '../shell/features.ts';
 import MapPane from './MapPane.svelte';
@@ -10,7 +11,8 @@ export const feature: Feature = {
       title: 'Registers',
       order: 10,
       component: RegistersPane,
-      when: (session) => session.origin.kind === 'simulation' || savedStacks(session).length > 0,
+      when: (session) =>
+        session.registers.length > 0 || (savedStacks(session).length > 0 && proposed.controllers.length > 0),
     },
     { id: 'map', title: 'Map', order: 60, component: MapPane, when: ({ glass }) => Boolean(glass.panel) },
   ],

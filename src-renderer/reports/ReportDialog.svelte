@@ -22,6 +22,9 @@
 
   const { session, start, onclose }: { session: SessionView; start: Start; onclose: () => void } = $props();
 
+  /** What fits a third of the list's width. */
+  const SHORT_NAME_LENGTH = 10;
+
   let format = $state<Format>('html');
   let paper = $state<Paper>('a4');
   let moment = $state<'auto' | 'cursor'>('auto');
@@ -121,7 +124,7 @@
           {#snippet children(shown)}
             <div class="rows" role="group" aria-label="Rows">
               {#each shown as { key, name } (key)}
-                <label class="clip" title={name}>
+                <label class="clip" class:long={name.length > SHORT_NAME_LENGTH} title={name}>
                   <input
                     type="checkbox"
                     checked={chosen.has(key)}
@@ -154,7 +157,7 @@
 <style>
   .split {
     display: grid;
-    grid-template: minmax(0, 1fr) / 384px minmax(0, 1fr);
+    grid-template: minmax(0, 1fr) / 420px minmax(0, 1fr);
     height: 100%;
   }
   .choices {
@@ -174,11 +177,13 @@
     white-space: nowrap;
   }
   .rows {
-    display: flex;
-    flex-wrap: wrap;
+    display: grid;
+    grid-template-columns: repeat(3, minmax(0, 1fr));
+  }
+  .rows .long {
+    grid-column: 1 / -1;
   }
   .rows label {
-    min-width: 25%;
     padding-right: 8px;
   }
   label {

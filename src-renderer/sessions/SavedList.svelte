@@ -17,7 +17,7 @@
 <input
   type="search"
   aria-label="Search sessions"
-  placeholder="Search names, tags, notes"
+  placeholder="Name, tag or note"
   bind:value={library.search}
   oninput={() => library.refresh()}
 />

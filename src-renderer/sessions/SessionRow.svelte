@@ -16,7 +16,14 @@
   const when = $derived(
     under && new Date(under.createdAt).toDateString() === created.toDateString()
       ? created.toLocaleTimeString()
-      : created.toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' }),
+      : created.getFullYear() === new Date().getFullYear()
+        ? created.toLocaleString(undefined, {
+            month: 'short',
+            day: 'numeric',
+            hour: 'numeric',
+            minute: '2-digit',
+          })
+        : created.toLocaleDateString(undefined, { dateStyle: 'medium' }),
   );
 
   function finishRenaming(name: string): void {
@@ -46,7 +53,7 @@
       event.preventDefault();
     }}
   >
-    {#if entry.name !== under?.name}<strong class="clip">{entry.name}</strong>{/if}
+    {#if entry.name !== under?.name}<strong>{entry.name}</strong>{/if}
     {#if !under && entry.thumbnail}
       <img src="data:image/svg+xml,{encodeURIComponent(entry.thumbnail)}" alt="The glass" loading="lazy" />
     {:else if !under}
@@ -56,7 +63,7 @@
       {#if entry.thumbnail}<VerdictBadge verdict={entry.verdict} contrast={entry.contrast} />{:else}<span
           class="muted small"
         >
-          No glass
+          Signals only
         </span>{/if}
     </span>
     <time class="muted small clip" datetime={entry.createdAt}>
@@ -130,6 +137,8 @@
   strong {
     margin: 0 22px 3px 0;
     font-weight: 600;
+    line-height: 1.25;
+    overflow-wrap: anywhere;
   }
   img,
   svg {

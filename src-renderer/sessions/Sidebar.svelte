@@ -50,7 +50,7 @@
 
 <style>
   nav {
-    width: clamp(196px, 15vw, 250px);
+    width: clamp(210px, 16vw, 270px);
     border-right: 1px solid var(--line);
     background: var(--surface);
   }
@@ -61,6 +61,8 @@
     font-weight: 600;
   }
   button.item {
-    padding: 3px 10px;
+    padding: 4px 10px;
+    line-height: 1.2;
+    text-wrap: pretty;
   }
 </style>

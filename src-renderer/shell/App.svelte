@@ -102,7 +102,9 @@
           }))}
       />
     {/each}
-    <span class="grow clip name" title={bench.session?.name}>{bench.session?.name ?? ''}</span>
+    <div class="grow room">
+      <p class="clip name" title={bench.session?.name}>{bench.session?.name ?? ''}</p>
+    </div>
     {#if dialogs.stack.length === 0}<Jobs />{/if}
     {#if ready && bench.session?.origin.kind !== 'capture'}<RunControls />{/if}
   </header>
@@ -172,6 +174,15 @@
     padding: 0 14px;
     color: var(--muted);
     text-align: right;
+  }
+  .room {
+    container-type: inline-size;
+  }
+  /* A few letters of a name say nothing, and the title bar has it whole. */
+  @container (max-width: 160px) {
+    .name {
+      display: none;
+    }
   }
   main {
     display: flex;

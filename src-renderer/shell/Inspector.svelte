@@ -11,12 +11,14 @@
   import { panesOf } from './layout.ts';
   import { preferences } from './preferences.svelte.ts';
 
-  const { session }: { session: SessionView } = $props();
+  /** `wide` puts the glass beside the panes. */
+  const { session, wide }: { session: SessionView; wide: boolean } = $props();
 
   /** The glass's toolbar, margins and caption. */
   const GLASS_FRAME_PIXELS = 76;
   /** Of the glass's width, what its bezel adds to the height. */
   const BEZEL_SHARE = 0.04;
+  const WIDE_GLASS_PERCENT = 48;
   /** With a decoder, more would leave its table fewer than fifteen lines at 1366×768. */
   const maxGlassPercent = $derived(savedStacks(session).length > 0 ? 28 : 40);
 
@@ -38,16 +40,16 @@
   $effect(() => () => (editing.enabled = false));
 </script>
 
-<div class="grow column" bind:clientWidth={width} bind:clientHeight={height}>
+<div class="grow column" class:wide bind:clientWidth={width} bind:clientHeight={height}>
   {#if panel}
-    <section class="box" aria-label="Glass" style:flex="0 0 {glassPercent}%">
+    <section class="box" aria-label="Glass" style:flex="0 0 {wide ? WIDE_GLASS_PERCENT : glassPercent}%">
       <GlassPane {session} {panel} />
     </section>
-    <Splitter
-      label="Height of the glass"
-      orientation="horizontal"
-      bind:percent={() => glassPercent, (percent) => (preferences.glassHeightPercent = percent)}
-    />
+    {#if !wide}<Splitter
+        label="Height of the glass"
+        orientation="horizontal"
+        bind:percent={() => glassPercent, (percent) => (preferences.glassHeightPercent = percent)}
+      />{/if}
   {/if}
   <section class="box grow column" aria-label="Panes">
     <Tabs
@@ -63,6 +65,10 @@
 </div>
 
 <style>
+  .wide {
+    flex-direction: row;
+    gap: 5px;
+  }
   .pane {
     container-type: size;
   }

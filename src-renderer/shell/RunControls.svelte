@@ -63,17 +63,18 @@
 <style>
   form {
     display: flex;
-    flex: none;
     gap: 5px;
+    min-width: 0;
   }
   select {
-    width: clamp(110px, 14vw, 200px);
-    text-overflow: ellipsis;
+    flex: none;
+    field-sizing: content;
   }
   .source {
     max-width: 170px;
   }
   input {
-    width: 72px;
+    flex: none;
+    width: 76px;
   }
 </style>

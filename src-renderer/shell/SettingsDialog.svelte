@@ -1,6 +1,7 @@
 <script lang="ts">
   import { Cancelled, messageOf } from '../../src-main/trace/errors.ts';
   import Dialog from '../ui/Dialog.svelte';
+  import Message from '../ui/Message.svelte';
   import { bench } from './bench.svelte.ts';
   import { draft } from './draft.svelte.ts';
   import { bridge, call } from './host.ts';
@@ -72,7 +73,7 @@
       <span class="muted">{panel?.name ?? 'The built-in glass'}</span>
     {/if}
   </form>
-  {#if error}<p class="error" role="alert">{error}</p>{/if}
+  {#if error}<p class="error" role="alert"><Message text={error} /></p>{/if}
   {#snippet footer()}
     <button onclick={() => ([values, panel] = [defaults(), undefined])}>Defaults</button>
     <span class="grow"></span>
@@ -84,7 +85,7 @@
 <style>
   form {
     display: grid;
-    grid-template-columns: max-content 220px 1fr;
+    grid-template-columns: max-content 270px 1fr;
     align-items: baseline;
     gap: 6px 10px;
   }

@@ -13,12 +13,16 @@
 
   /** The inspector takes this part of the width, within limits in pixels, until the user drags it. */
   const INSPECTOR = { share: 0.37, min: 400, max: 660 };
+  /** In less width, as beside the manual in a small window, the inspector goes below the diagram. */
+  const MIN_WIDTH_SIDE_BY_SIDE = 780;
   let width = $state(0);
+  let stackedPercent = $state(48);
+  const stacked = $derived(width > 0 && width < MIN_WIDTH_SIDE_BY_SIDE);
   const timingPercent = $derived(
     preferences.timingPercent ??
       100 -
         (100 * clamp(INSPECTOR.share * width, INSPECTOR.min, INSPECTOR.max)) /
-          Math.max(width, 1.8 * INSPECTOR.min),
+          Math.max(width, 2.3 * INSPECTOR.min),
   );
   const picture = live('picture', () =>
     session.glass.panel ? { session: session.id, tick: bench.cursor } : undefined,
@@ -35,21 +39,29 @@
   });
 </script>
 
-<div class="workspace" bind:clientWidth={width}>
-  <section class="box" aria-label="Timing" style:flex="0 0 {timingPercent}%">
+<div class="workspace" class:stacked bind:clientWidth={width}>
+  <section class="box" aria-label="Timing" style:flex="0 0 {stacked ? stackedPercent : timingPercent}%">
     {#if features.timing && width > 0}<features.timing {session} />{/if}
   </section>
-  <Splitter
-    label="Width of the timing diagram"
-    orientation="vertical"
-    bind:percent={() => timingPercent, (percent) => (preferences.timingPercent = percent)}
-  />
-  <Inspector {session} />
+  {#if stacked}<Splitter
+      label="Height of the timing diagram"
+      orientation="horizontal"
+      bind:percent={stackedPercent}
+    />{:else}
+    <Splitter
+      label="Width of the timing diagram"
+      orientation="vertical"
+      bind:percent={() => timingPercent, (percent) => (preferences.timingPercent = percent)}
+    />{/if}
+  <Inspector {session} wide={stacked} />
 </div>
 
 <style>
   .workspace {
     display: flex;
     height: 100%;
+  }
+  .stacked {
+    flex-direction: column;
   }
 </style>

@@ -6,7 +6,7 @@ export interface Notice {
   tone: 'error' | 'warning' | 'info';
   text: string;
   action?: { title: string; run: () => void };
-  /** The session that it is about. It goes when another is opened. */
+  /** The session that it is about. It goes when that is closed. */
   session?: number;
 }
 
@@ -31,7 +31,7 @@ class Activity {
 
   /** Errors and warnings stay until they are dismissed. */
   notify(notice: Notice): void {
-    if (!notice.action && this.notices.some(({ text }) => text === notice.text)) return;
+    if (!notice.action) this.notices = this.notices.filter(({ text }) => text !== notice.text);
     if (this.notices.length === MAX_NOTICES) this.dismiss(this.notices[0]);
     this.notices = [...this.notices, notice];
     if (notice.tone === 'info') setTimeout(() => this.dismiss(notice), notice.action ? ACTION_MS : INFO_MS);

@@ -20,14 +20,13 @@ export function toggleSidebar(): void {
 }
 
 /**
- * A capture in which no glass was found, and which is logic only or has a decoder. For other analog captures, the user
+ * A capture in which no glass was found, and which carries logic or has a decoder. For other analog captures, the user
  * most likely expected glass, and must be told why there is none.
  */
 export function isBusCapture(session: SessionView): boolean {
-  const { glass, check, signals } = session;
-  if (glass.panel) return false;
-  const fewAnalog = signals.filter(({ kind }) => kind === 'analog').length < 2;
-  return savedStacks(session).length > 0 || (fewAnalog && check.findings[0]?.code === 'no-glass');
+  const { origin, glass, check, isBus } = session;
+  if (origin.kind !== 'capture' || glass.panel) return false;
+  return savedStacks(session).length > 0 || (isBus && check.findings[0]?.code === 'no-glass');
 }
 
 /** The panes that each kind of session needs first. The others follow in their own order. */

@@ -18,11 +18,13 @@ const text = (value: unknown): string | undefined => (typeof value === 'string' 
 function restore(session: SessionView): void {
   const saved = (session.documents.window ?? {}) as Record<string, unknown>;
   const { segment, signal, finding } = (saved.selection ?? {}) as Record<keyof Selection, unknown>;
-  bench.moveCursor(number(saved.cursor) ?? session.endTick);
+  bench.moveCursor(number(saved.cursor) ?? session.glass.controller?.endTick ?? session.endTick);
   bench.secondCursor = number(saved.secondCursor);
   bench.selection = { segment: text(segment), signal: text(signal), finding: number(finding) };
   const [{ verdict }, { segments }] = [headlineOf(session.check), session.check];
-  const needsReading = verdict === 'fail' || (verdict === 'inconclusive' && segments.length > 0);
+  const needsReading =
+    verdict === 'fail' ||
+    (verdict === 'inconclusive' && (segments.length > 0 || session.origin.kind === 'simulation'));
   const fresh = session.registers.length > 0 ? 'registers' : segments.length > 0 ? 'offsets' : 'decoders';
   bench.pane = text(saved.pane) ?? (needsReading ? 'findings' : fresh);
   bench.hovered = [];
@@ -46,7 +48,6 @@ export async function openSession(id: number): Promise<void> {
   const earlier = bench.session;
   if (earlier?.id === id) Object.assign(session.documents, earlier.documents);
   bench.session = session;
-  for (const notice of activity.notices) if ((notice.session ?? id) !== id) activity.dismiss(notice);
   if (earlier?.id !== id) restore(session);
   else {
     bench.moveCursor(bench.cursor);
@@ -90,9 +91,12 @@ export async function openDropped(event: DragEvent, step?: () => void): Promise<
   await openInputs(paths, step);
 }
 
+export async function captureExtensions(): Promise<string[]> {
+  return [...new Set((await call('captureFormats', {})).flatMap(({ extensions }) => extensions))];
+}
+
 export async function chooseAndOpen(step?: () => void): Promise<void> {
-  const captures = (await call('captureFormats', {})).flatMap((format) => format.extensions);
-  const extensions = ['glassbench', ...captures, ...FIRMWARE_EXTENSIONS, 'json'];
+  const extensions = ['glassbench', ...(await captureExtensions()), ...FIRMWARE_EXTENSIONS, 'json'];
   const path = await bridge.pickFile('Open a file', [
     { name: 'Captures, firmware, scripts, panels and sessions', extensions },
   ]);

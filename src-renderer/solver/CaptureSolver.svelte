@@ -14,7 +14,7 @@
   import Labels from './Labels.svelte';
   import { savedEarlier, savedLabels } from './labels.ts';
   import Result from './Result.svelte';
-  import { chooseCapture, suspectsOf } from './solutions.ts';
+  import { openAnotherCapture, suspectsOf } from './solutions.ts';
   import { withNames } from './work.svelte.ts';
 
   interface Props {
@@ -83,7 +83,7 @@
     carried = answer.value?.readings.map((reading, index) =>
       index < labels.length ? { ...reading, name: `${session.name} at ${reading.name}` } : reading,
     );
-    if (!(await chooseCapture())) carried = undefined;
+    if (!(await openAnotherCapture())) carried = undefined;
   }
 </script>
 

@@ -57,7 +57,11 @@
 
 <style>
   .bar {
+    column-gap: 4px;
     border-top: 1px solid var(--line);
+  }
+  button {
+    padding-inline: 6px;
   }
   .name {
     display: flex;

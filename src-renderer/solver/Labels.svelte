@@ -7,6 +7,8 @@
   import TextField from '../timing/TextField.svelte';
   import type { Label } from './labels.ts';
   import ReadingCells from './ReadingCells.svelte';
+  import ReadingForm from './ReadingForm.svelte';
+  import type { Typed } from './work.svelte.ts';
 
   interface Props {
     labels: Label[];
@@ -19,8 +21,8 @@
 
   let { labels = $bindable(), earlier = $bindable(), pictures, suspects, timeOf }: Props = $props();
 
-  let typed = $state({ shows: '', lit: '' });
-  let field: HTMLInputElement;
+  let form = $state<ReturnType<typeof ReadingForm>>();
+  let list: HTMLElement;
   const indexAt = (tick: number): number =>
     Math.max(
       0,
@@ -30,7 +32,7 @@
 
   export function goTo(tick: number): void {
     bench.moveCursor(tick);
-    field.focus();
+    form?.focus();
   }
 
   function step(by: number): void {
@@ -38,17 +40,19 @@
     if (target) goTo(bench.ticks(target.at));
   }
 
-  function add(event: SubmitEvent): void {
-    event.preventDefault();
+  function add(typed: Typed): void {
     const others = labels.filter(({ tick }) => tick !== bench.cursor);
     labels = [...others, { tick: bench.cursor, ...typed }].sort((a, b) => a.tick - b.tick);
-    typed = { shows: '', lit: '' };
     const labelled = new Set(labels.map(({ tick }) => indexAt(tick)));
     const next = pictures.find((_, index) => index > current && !labelled.has(index));
     if (next) goTo(bench.ticks(next.at));
   }
 
-  $effect(() => void setTimeout(() => field?.focus()));
+  $effect(() => void setTimeout(() => form?.focus()));
+  $effect(() => {
+    const index = labels.findLastIndex(({ tick }) => tick <= bench.cursor);
+    list.querySelectorAll('tbody tr')[index]?.scrollIntoView({ block: 'nearest' });
+  });
 </script>
 
 <div class="glass">
@@ -65,28 +69,11 @@
   />
   <button disabled={current >= pictures.length - 1} onclick={() => step(1)}>Skip ›</button>
 </div>
-<form class="bar" onsubmit={add}>
-  <input
-    class="mono grow"
-    aria-label="What the glass showed"
-    placeholder="Showed: 12.3"
-    spellcheck="false"
-    bind:this={field}
-    bind:value={typed.shows}
-  />
-  <input
-    class="mono grow"
-    aria-label="Lit symbols"
-    placeholder="Symbols: kg BAT"
-    spellcheck="false"
-    bind:value={typed.lit}
-  />
-  <button>Label</button>
-</form>
-<div class="grow scroll">
+<ReadingForm bind:this={form} action="Label" onadd={add} />
+<div class="grow scroll" bind:this={list}>
   {#if labels.length + earlier.length > 0}
     <table aria-label="Labels">
-      <thead><tr><th>Time</th><th>Showed</th><th colspan="2">Symbols</th></tr></thead>
+      <thead><tr><th>Time</th><th>Showed</th><th colspan="2">Lit symbols</th></tr></thead>
       <tbody>
         {#each labels as label, index (label)}
           {@const name = timeOf(label.tick)}
@@ -128,8 +115,8 @@
   .moment {
     justify-content: center;
   }
-  form {
-    flex-wrap: nowrap;
+  tr {
+    scroll-margin-top: 2lh;
   }
   .time {
     padding: 0 2px;

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { chooseCapture } from './solutions.ts';
+  import { openAnotherCapture } from './solutions.ts';
   import Step from './Step.svelte';
 </script>
 
@@ -9,8 +9,10 @@
 </p>
 <section class="column" aria-label="Result">
   <Step number={1}>
-    Open that capture.
-    {#snippet actions()}<button class="primary" onclick={chooseCapture}>Open a capture…</button>{/snippet}
+    Open a capture of the glass or of its bus.
+    {#snippet actions()}<button class="primary" onclick={openAnotherCapture}>
+        Open a capture…
+      </button>{/snippet}
   </Step>
 </section>
 

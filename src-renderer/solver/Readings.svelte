@@ -3,18 +3,16 @@
   import { activity } from '../shell/activity.svelte.ts';
   import { bridge, call } from '../shell/host.ts';
   import ReadingCells from './ReadingCells.svelte';
-  import { work } from './work.svelte.ts';
+  import ReadingForm from './ReadingForm.svelte';
+  import { work, type Typed } from './work.svelte.ts';
 
   const { suspects }: { suspects: readonly number[] } = $props();
 
-  let typed = $state({ memory: '', shows: '', lit: '' });
-  let first: HTMLInputElement;
+  let memory = $state('');
 
-  function add(event: SubmitEvent): void {
-    event.preventDefault();
-    work.readings.push(typed);
-    typed = { memory: '', shows: '', lit: '' };
-    first.focus();
+  function add(typed: Typed): void {
+    work.readings.push({ memory, ...typed });
+    memory = '';
   }
 
   async function load(): Promise<void> {
@@ -40,38 +38,22 @@
 </script>
 
 <div class="column">
-  <form class="bar" onsubmit={add}>
+  <ReadingForm action="Add" onadd={add}>
     <input
       class="mono wide"
       aria-label="Memory"
       placeholder="Memory: 3F 06 5B"
       required
       spellcheck="false"
-      bind:this={first}
-      bind:value={typed.memory}
+      bind:value={memory}
     />
-    <input
-      class="mono grow"
-      aria-label="Shows"
-      placeholder="Shows: 12:34"
-      spellcheck="false"
-      bind:value={typed.shows}
-    />
-    <input
-      class="mono grow"
-      aria-label="Lit symbols"
-      placeholder="Lit: PM BAT"
-      spellcheck="false"
-      bind:value={typed.lit}
-    />
-    <button>Add</button>
-  </form>
+  </ReadingForm>
   <div class="grow scroll">
     {#if work.readings.length > 0}
       <table aria-label="Readings">
         <thead>
           <tr>
-            <th class="number">No.</th><th class="half">Memory</th><th>Shows</th><th colspan="2">
+            <th class="number">No.</th><th class="half">Memory</th><th>Showed</th><th colspan="2">
               Lit symbols
             </th>
           </tr>
@@ -115,11 +97,8 @@
 </div>
 
 <style>
-  form {
-    flex-wrap: nowrap;
-  }
   .wide {
-    flex: 2;
+    flex: 1.5;
   }
   .half {
     width: 48%;

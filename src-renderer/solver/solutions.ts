@@ -1,5 +1,5 @@
 import type { Solution } from '../../src-main/analysis/solver/solve.ts';
-import { bridge, call } from '../shell/host.ts';
+import { chooseCapture } from '../captures/files.ts';
 import { openInput } from '../shell/opening.ts';
 
 /** The indices of the readings that were left out. */
@@ -7,9 +7,8 @@ export const suspectsOf = (solution: Solution | undefined): number[] =>
   solution?.findings.flatMap(({ readings }) => readings) ?? [];
 
 /** Gives false where the user chose no file. */
-export async function chooseCapture(): Promise<boolean> {
-  const extensions = (await call('captureFormats', {})).flatMap((format) => format.extensions);
-  const path = await bridge.pickFile('Open a capture', [{ name: 'Captures', extensions }]);
+export async function openAnotherCapture(): Promise<boolean> {
+  const path = await chooseCapture('Open a capture');
   if (path !== null) await openInput(path);
   return path !== null;
 }

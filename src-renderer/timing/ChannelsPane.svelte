@@ -25,7 +25,7 @@
   const show = (chosen: Row[], shown: boolean): void =>
     rows?.restyle(
       chosen.map(({ key }) => key),
-      { hidden: shown ? undefined : true },
+      { hidden: !shown },
     );
 </script>
 

@@ -1,10 +1,10 @@
 <script lang="ts">
   import { formatTicks, spanOf } from '../../src-main/plot/scale.ts';
-  import { rowKey, type KeptMeasurement } from '../../src-main/workbench/timing/view.ts';
+  import { FIGURE_NAMES, figureLabel, formatFigure } from '../../src-main/workbench/timing/figures.ts';
+  import type { KeptMeasurement } from '../../src-main/workbench/timing/view.ts';
   import { answered } from '../shell/answered.svelte.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import type { Diagram } from './diagram.svelte.ts';
-  import { FIGURE_NAMES, formatFigure } from './figures.ts';
   import { measureKept, rangeOf } from './measurements.ts';
 
   interface Props {
@@ -52,12 +52,12 @@
     </button>
     <button class="quiet" aria-label="Delete {kept.name}" onclick={ondelete}>✕</button>
   </div>
-  {#if figures.value?.answer}
+  {#if row && figures.value?.answer}
     <dl>
       {#each FIGURE_NAMES as name (name)}
         <div>
           <dt class="muted">
-            {name === 'mean' && key.startsWith(rowKey('segment', '')) ? 'range mean' : name}
+            {figureLabel(name, row)}
           </dt>
           <dd>{formatFigure(figures.value.answer[name])}</dd>
         </div>

@@ -35,7 +35,10 @@
       .sort((a, b) => Number(a.severity === 'fail') - Number(b.severity === 'fail') || b.width - a.width),
   );
   const readings = $derived(
-    session.check.timeline.map(({ from, text }) => ({ share: shareOf(extent, bench.ticks(from)), text })),
+    session.check.timeline.map(({ from, text }) => ({
+      share: shareOf(extent, bench.ticks(from)),
+      text: /^[?\s]*$/.test(text) ? '' : text,
+    })),
   );
   const shown = $derived.by(() => {
     const width = Math.max(MIN_WINDOW_PIXELS, xOf(range.toTick) - xOf(range.fromTick) + 1);

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { clamp } from '../../src-main/trace/numbers.ts';
   import { formatQuantity, parseQuantity, plural } from '../../src-main/trace/units.ts';
+  import { figureLabel, figuresOf, formatFigure } from '../../src-main/workbench/timing/figures.ts';
   import type { RangeMeasurement } from '../../src-main/workbench/timing/measuring.ts';
   import type { Row } from '../../src-main/workbench/timing/view.ts';
   import { bench } from '../shell/bench.svelte.ts';
@@ -8,7 +9,6 @@
   import { call } from '../shell/host.ts';
   import { answered } from '../shell/answered.svelte.ts';
   import type { Diagram } from './diagram.svelte.ts';
-  import { figuresOf, formatFigure } from './figures.ts';
   import { jumpTo } from './navigation.ts';
   import { formatTicks, spanOf } from '../../src-main/plot/scale.ts';
   import TextField from './TextField.svelte';
@@ -40,11 +40,9 @@
   const current = $derived(statistics.value?.question === question ? statistics.value : undefined);
 
   function describe(row: Row, measured: RangeMeasurement): string[] {
-    const figures = figuresOf(row, measured);
-    // The mean of a segment's voltage over any range is not the DC offset that the verdict judges.
+    const figures = figuresOf(row, measured, diagram.session.ticksPerSecond);
     const values = (['mean', 'RMS', 'min', 'max'] as const).map(
-      (name) =>
-        `${name === 'mean' && row.shape === 'difference' ? 'mean from A to B' : name} ${formatFigure(figures[name])}`,
+      (name) => `${figureLabel(name, row)} ${formatFigure(figures[name])}`,
     );
     const rate =
       row.shape === 'logic' && measured.periodTicks > 0 ? ` (${formatFigure(figures.frequency)})` : '';

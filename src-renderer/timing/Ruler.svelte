@@ -1,5 +1,6 @@
 <script lang="ts">
   import { bench } from '../shell/bench.svelte.ts';
+  import { runCommand } from '../shell/features.ts';
   import type { Diagram } from './diagram.svelte.ts';
   import { drag, wheelIntent } from './drag.ts';
   import { editMarker, jumpTo, inTurn, snap } from './navigation.ts';
@@ -58,6 +59,8 @@
     else diagram.zoom(intent.zoom, xAt(event) / diagram.plotWidth);
   }
 
+  /** The width of a cursor's flag. */
+  const FLAG_PIXELS = 16;
   /** A flag near the right edge hangs to the left of its line. */
   const flipped = (x: number, room: number): boolean => x > diagram.plotWidth - room;
 </script>
@@ -72,6 +75,11 @@
       bind:value={diagram.rows.filter}
       onkeydown={({ key, currentTarget }) => (key === 'Enter' || key === 'Escape') && currentTarget.blur()}
     />
+    {#if diagram.rows.hidden.length > 0}
+      <button class="link" title="Show, hide and rename channels" onclick={() => runCommand('channels')}>
+        {diagram.rows.hidden.length} hidden
+      </button>
+    {/if}
   </div>
   <div
     class="ruler"
@@ -100,6 +108,7 @@
         <span
           class="flag marker clip"
           class:flipped={flipped(x, 80)}
+          class:covered={(x === cursorX || x === secondX) && x > FLAG_PIXELS === flipped(x, 80)}
           role="presentation"
           title={note ? `${name}: ${note}` : name}
           style:left="{x}px"
@@ -113,7 +122,7 @@
     {#if secondX !== undefined}
       <span
         class="flag cursor"
-        class:flipped={secondX > 16}
+        class:flipped={secondX > FLAG_PIXELS}
         role="presentation"
         style:left="{secondX}px"
         onpointerdown={(event) => scrub(event, placeSecond)}
@@ -124,7 +133,7 @@
     {#if cursorX !== undefined}
       <span
         class="flag cursor"
-        class:flipped={cursorX > 16}
+        class:flipped={cursorX > FLAG_PIXELS}
         role="presentation"
         style:left="{cursorX}px"
         onpointerdown={(event) => scrub(event, placeCursor)}
@@ -142,12 +151,17 @@
     box-shadow: inset 0 -1px var(--line-strong);
   }
   .corner {
+    display: flex;
     flex: none;
+    gap: 5px;
     width: var(--labels);
     padding: 2px 4px;
     border: solid var(--line-strong);
     border-width: 0 1px 1px 0;
     background: var(--raised);
+  }
+  .corner button {
+    font-size: 11px;
   }
   .corner input {
     width: 100%;
@@ -185,6 +199,13 @@
   }
   .marker {
     background: var(--series-6);
+  }
+  /* Near the edges, the flag of a cursor on a marker hangs to the same side. */
+  .covered {
+    padding-left: 20px;
+  }
+  .covered.flipped {
+    padding-inline: 4px 20px;
   }
   .event {
     position: absolute;

@@ -108,6 +108,12 @@
     border-top: 1px solid var(--line);
     background: var(--raised);
   }
+  input.grow {
+    min-width: 100px;
+  }
+  select {
+    field-sizing: content;
+  }
   .row {
     max-width: 260px;
   }

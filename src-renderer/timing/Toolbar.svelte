@@ -56,7 +56,6 @@
   }
 
   const steps = $derived(diagram.session.check.drive.balancePeriod ? ['Edge', 'Phase', 'Frame'] : ['Edge']);
-  const hidden = $derived(diagram.rows.hidden.length);
 </script>
 
 {#snippet tool(id: string, face: string, pressed?: boolean)}
@@ -100,7 +99,6 @@
     {@render tool('fit', 'Fit')}
   </span>
   <span class="grow"></span>
-  {#if hidden > 0}{@render tool('channels', `${hidden} hidden`)}{/if}
   {@render tool('search', 'Search', diagram.searching)}
   {#each Object.entries(MENUS) as [title, ids] (title)}<Menu {title} items={ids.map(itemOf)} />{/each}
   <HelpLink topic={topicOfPane('timing')} about="the timing diagram" />
@@ -129,6 +127,10 @@
   @container (max-width: 520px) {
     .set.frame {
       display: none;
+    }
+    .tools .set {
+      margin-right: 1px;
+      padding-right: 1px;
     }
   }
   .set {

@@ -6,7 +6,6 @@ import {
   LABEL_WIDTHS,
   readMeasurements,
   readTimingView,
-  roomyStyles,
   rowKey,
   type KeptMeasurement,
   type Row,
@@ -52,9 +51,8 @@ export class Diagram {
 
   constructor(session: () => SessionView) {
     this.#session = session;
-    const { documents, origin, glass, check, signals, ticksPerSecond } = session();
+    const { documents, origin, glass, check, ticksPerSecond } = session();
     const view = readTimingView(documents.timing);
-    if (documents.timing === undefined) view.styles = roomyStyles(signals);
     this.rows = new Rows(session, view);
     this.markers = readMarkers(documents.markers);
     this.measurements = readMeasurements(documents.measurements);
@@ -81,6 +79,10 @@ export class Diagram {
   readonly range = $derived.by(() => {
     const { fromTick, toTick, ticksPerSecond } = this.#wanted;
     const ratio = this.session.ticksPerSecond / ticksPerSecond;
+    // The last picture of a sniffed bus is held beyond the record, which may be far shorter.
+    const recordedTick = this.session.glass.controller?.endTick;
+    if (toTick === Infinity && recordedTick !== undefined)
+      return limitRange({ fromTick: this.extent.fromTick, toTick: recordedTick }, this.extent);
     return limitRange({ fromTick: fromTick * ratio, toTick: toTick * ratio }, this.extent);
   });
 

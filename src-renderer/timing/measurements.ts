@@ -2,13 +2,18 @@ import { textCell } from '../../src-main/formats/text/csv-cell.ts';
 import { pairsOf } from '../../src-main/plot/markers.ts';
 import type { Stretch } from '../../src-main/trace/edges.ts';
 import type { CallOptions } from '../../src-main/workbench/api.ts';
+import {
+  FIGURE_NAMES,
+  figuresOf,
+  type Figure,
+  type FigureName,
+} from '../../src-main/workbench/timing/figures.ts';
 import type { KeptMeasurement } from '../../src-main/workbench/timing/view.ts';
 import { withProgress } from '../shell/activity.svelte.ts';
 import { bench } from '../shell/bench.svelte.ts';
 import { call } from '../shell/host.ts';
 import { saveContent } from '../shell/opening.ts';
 import type { Diagram } from './diagram.svelte.ts';
-import { FIGURE_NAMES, figuresOf, type Figure, type FigureName } from './figures.ts';
 import { isTrack } from './rows.svelte.ts';
 
 export const rangeOf = ({ from, to }: { from: number; to: number }): Stretch => ({
@@ -30,7 +35,7 @@ export async function measureKept(
     { session: session.id, source: row.source, ...range },
     options,
   );
-  return measured ? figuresOf(row, measured) : undefined;
+  return measured ? figuresOf(row, measured, session.ticksPerSecond) : undefined;
 }
 
 const HEADINGS = ['kind', 'name', 'row', 'note', 'from (s)', 'to (s)', 'difference (s)'];

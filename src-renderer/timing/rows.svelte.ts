@@ -1,3 +1,4 @@
+import { innerHeight } from 'svelte/reactivity/window';
 import { channelOf } from '../../src-main/analysis/channel.ts';
 import { NUMERIC_BUS_BITS } from '../../src-main/trace/levels.ts';
 import { InputError } from '../../src-main/trace/errors.ts';
@@ -5,8 +6,10 @@ import { clamp } from '../../src-main/trace/numbers.ts';
 import type { AnnotationRow } from '../../src-main/workbench/annotations.ts';
 import {
   arrangeRows,
+  backgroundSignals,
   rowKey,
   segmentRow,
+  stretchToFill,
   visibleRows,
   type Group,
   type Row,
@@ -36,6 +39,9 @@ const DEFAULT_COLOURS: Record<Row['shape'], RowColour> = {
   difference: 'orange',
 };
 
+/** Of the window's height, what the bars around the rows take, and a segment's row or a few decoders'. */
+const RESERVED_PIXELS = 330;
+
 const byNumber = new Intl.Collator('en', { numeric: true });
 
 /** Which rows the diagram has, in what order and style, and which of them the user has picked. */
@@ -56,12 +62,21 @@ export class Rows {
     Object.assign(this, { styles, groups, pinned, filter });
   }
 
+  readonly #background = $derived.by(() => backgroundSignals(this.#session(), this.#session().signals));
+  readonly #stretch = $derived.by(() =>
+    stretchToFill(
+      this.#session().signals.filter(({ name }) => !this.#background.has(name)),
+      (innerHeight.current ?? 0) - RESERVED_PIXELS,
+    ),
+  );
+
   readonly all = $derived.by(() => {
     const pinned = this.pinned.filter((id) => this.hasDifference(id));
     return arrangeRows(
       this.#session().signals,
       { styles: this.styles, groups: this.groups, pinned },
       this.decoded,
+      { hidden: this.#background, stretch: this.#stretch },
     );
   });
 
@@ -74,7 +89,9 @@ export class Rows {
     const signals = this.followedPins.flatMap(
       (pin) => this.#session().signals.find(({ name }) => name === pin) ?? [],
     );
-    const pins = signals.flatMap((signal) => arrangeRows([signal], { styles, groups: [], pinned: [] }));
+    const pins = signals.flatMap((signal) =>
+      arrangeRows([signal], { styles, groups: [], pinned: [] }, [], { stretch: this.#stretch }),
+    );
     return followed !== undefined && this.hasDifference(followed)
       ? [segmentRow(followed, styles), ...pins]
       : pins;

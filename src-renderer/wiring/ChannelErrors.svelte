@@ -3,6 +3,7 @@
   import { formatMv } from '../../src-main/trace/units.ts';
   import type { SessionView } from '../shell/host.ts';
   import { remeasure } from '../shell/running.ts';
+  import Message from '../ui/Message.svelte';
 
   const { session }: { session: SessionView } = $props();
 
@@ -21,7 +22,7 @@
         The rails are matched: {check.railCorrections.map((one) => `${one.pin} ${describe(one)}`).join('; ')}.
       </p>
     {/if}
-    {#if mismatch}<p class="warning">{mismatch.message}.</p>{/if}
+    {#if mismatch}<p class="warning"><Message text={mismatch.message} />.</p>{/if}
     {#if options.matchRails}
       <button onclick={() => choose({ matchRails: undefined })}>Use the channels as recorded</button>
     {:else}

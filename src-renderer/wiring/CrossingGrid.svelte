@@ -74,8 +74,9 @@
   </tbody>
 </table>
 <p class="muted">
-  ● lit{segments.some(({ litUnknown }) => litUnknown) ? ', ◌ unknown,' : ''} and RMS at the cursor; worst DC over
-  the range, where ! fails and ? is inconclusive.
+  Above: RMS in this period, ● where lit{segments.some(({ litUnknown }) => litUnknown)
+    ? ' and ◌ where unknown'
+    : ''}. Below: DC, with ! where it fails and ? where it is inconclusive.
 </p>
 
 <style>
@@ -85,6 +86,8 @@
   }
   thead th {
     z-index: 1;
+    padding-inline: 2px;
+    font-size: 12px;
     text-align: center;
   }
   tbody th {

@@ -3,6 +3,7 @@
   import SignalPicker from '../decoders/SignalPicker.svelte';
   import { bench } from '../shell/bench.svelte.ts';
   import { bridge, type SessionView } from '../shell/host.ts';
+  import Message from '../ui/Message.svelte';
   import { changeGlass } from './changes.ts';
 
   const { session, proposal }: { session: SessionView; proposal: Detection | undefined } = $props();
@@ -50,7 +51,9 @@
 <div class="bar">
   <select aria-label="Built-in panel" onchange={(event) => chooseBuiltIn(event.currentTarget)}>
     <option value="">Built-in panel…</option>
-    {#each bench.devices as { id, title } (id)}<option value={id}>{title}</option>{/each}
+    {#each bench.devices.filter(({ hasGlass }) => hasGlass) as { id, title } (id)}<option value={id}>
+        {title}
+      </option>{/each}
   </select>
   <button onclick={chooseFile}>Panel file…</button>
   {#if panel}
@@ -66,7 +69,9 @@
   {/if}
 </div>
 {#if panel}
-  {#each session.glass.findings as { message } (message)}<p class="warning">{message}.</p>{/each}
+  {#each session.glass.findings as { message } (message)}<p class="warning">
+      <Message text={message} />.
+    </p>{/each}
   {#each groups.filter(([, pins]) => pins.length > 0) as [title, pins] (title)}
     <section aria-label={title}>
       <h2 class="muted">{title}: {pins.filter(channelOf).length} of {pins.length} wired</h2>
@@ -100,7 +105,7 @@
 
 <style>
   .bar select {
-    max-width: 140px;
+    field-sizing: content;
   }
   .warning {
     margin: 0 8px 5px;

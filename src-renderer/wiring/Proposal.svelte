@@ -4,6 +4,7 @@
   import type { ResultOf } from '../../src-main/workbench/api.ts';
   import { bench } from '../shell/bench.svelte.ts';
   import { call, type SessionView } from '../shell/host.ts';
+  import Message from '../ui/Message.svelte';
   import { changeGlass } from './changes.ts';
 
   const { session, detection }: { session: SessionView; detection: ResultOf<'proposal'> } = $props();
@@ -19,13 +20,14 @@
     ),
   );
 
-  /** Commons first, in the order of the scan, then segment pins, then the rest. */
+  /** Commons first, in the order of the scan, then segment pins, then the rest, by their reasons. */
   const channels = $derived.by(() => {
     const { commons = [], channels = [] } = detection?.proposal ?? {};
     const rank = (name: string, role: Role): number =>
       role === 'common' ? commons.indexOf(name) : commons.length + Number(role === 'none');
-    return channels
-      .filter(({ name }) => wireable.has(name))
+    const listed = channels.filter(({ name }) => wireable.has(name));
+    return [...Map.groupBy(listed, ({ reason }) => reason).values()]
+      .flat()
       .sort((a, b) => rank(a.name, a.role) - rank(b.name, b.role));
   });
 
@@ -81,7 +83,7 @@
       </li>{/if}
     {#each doubts.filter(({ severity }) => severity !== 'note') as { code, message, channels: pins, commons: instead } (message)}
       <li class="warning">
-        <span>{message}.</span>
+        <p><Message text={message} />.</p>
         {#if UNJUDGED.includes(code)}
           <button onclick={() => give('leftOut', pins)}>Leave {pins.length > 1 ? 'them' : 'it'} out</button>
           <button onclick={() => give('segmentPins', pins)}>
@@ -100,9 +102,12 @@
     {/each}
   </ul>
   <table aria-label="Channels">
-    <thead><tr><th>Channel</th><th>Role</th><th>Scan</th><th>Why</th></tr></thead>
+    <thead><tr><th>Channel</th><th>Role</th><th>Scan</th></tr></thead>
     <tbody>
-      {#each channels as { name, role, reason } (name)}
+      {#each channels as { name, role, reason }, index (name)}
+        {#if reason !== channels[index - 1]?.reason}
+          <tr><td class="muted why" colspan="3">{reason}:</td></tr>
+        {/if}
         <tr aria-current={bench.selection.signal === name}>
           <th scope="row">
             <button class="quiet clip name" title={name} onclick={() => (bench.selection = { signal: name })}>
@@ -132,14 +137,13 @@
               {/if}
             {/if}
           </td>
-          <td class="muted why">{reason}</td>
         </tr>
       {/each}
     </tbody>
   </table>
   <ul class="plain muted" aria-label="Notes">
     {#each doubts.filter(({ severity }) => severity === 'note') as { message } (message)}<li>
-        {message}.
+        <Message text={message} />.
       </li>{/each}
   </ul>
   {#if corrected && !ownPanel}<div class="bar">
@@ -157,10 +161,8 @@
     margin: 3px 4px 0 0;
     color: var(--text);
   }
-  li span {
-    display: block;
-  }
   tbody :is(th, td) {
+    border: 0;
     padding-block: 1px;
   }
   tbody th {
@@ -176,11 +178,11 @@
     vertical-align: middle;
   }
   .scan {
+    width: 100%;
     white-space: nowrap;
   }
-  .why {
-    width: 100%;
+  tbody .why {
+    padding-top: 4px;
     font-size: 12px;
-    line-height: 1.2;
   }
 </style>

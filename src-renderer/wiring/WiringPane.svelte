@@ -3,6 +3,7 @@
   import type { SessionView } from '../shell/host.ts';
   import { live } from '../shell/live.svelte.ts';
   import Choice from '../ui/Choice.svelte';
+  import Message from '../ui/Message.svelte';
   import ChannelErrors from './ChannelErrors.svelte';
   import CrossingGrid from './CrossingGrid.svelte';
   import PanelPins from './PanelPins.svelte';
@@ -29,9 +30,11 @@
       ]}
       bind:value={view}
     />
-    {#if session.glass.panel}<p class="grow" role="status" aria-label="Detected">{summary}</p>{/if}
   </div>
   <div class="grow scroll">
+    {#if session.glass.panel && view !== 'grid'}<p class="summary" role="status" aria-label="Detected">
+        <Message text={summary} />
+      </p>{/if}
     {#if view !== 'grid'}<ChannelErrors {session} />{/if}
     {#if view === 'channels'}
       {#if detection.value !== undefined}<Proposal {session} detection={detection.value} />{/if}
@@ -53,11 +56,11 @@
 
 <style>
   .bar {
-    flex-wrap: nowrap;
     padding-block: 3px;
     border-bottom: 1px solid var(--line);
   }
-  .bar p {
+  .summary {
+    padding: 4px 8px;
     font-size: 12px;
     line-height: 1.25;
   }

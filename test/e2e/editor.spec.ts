@@ -167,7 +167,7 @@ test('the drawing zooms at the pointer, pans, follows the selection and is still
 test('a built-in panel is changed, saved, and chosen for the PIC board', async ({ app, page }) => {
   const editor = editorOf(app);
   await app.command('Panel editor');
-  await editor.button('an563').click();
+  await editor.button('PIC16C5x board (AN563)').click();
   await editor.set('Name', 'My board');
   await editor.segment('3G').click();
   await editor.button('Delete').click();

@@ -1,7 +1,10 @@
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { resourcePath } from '../../src-main/resources.ts';
+import { compile } from '../devices/avr/support.ts';
+import { missing } from '../support/needs.ts';
 import { expect, test } from './fixtures.ts';
+import { timingOf } from './timing-view.ts';
 
 const example = (file) => resourcePath('examples', 'avr', file);
 
@@ -47,4 +50,44 @@ test('a hex file is run as PIC or AVR firmware, and the window asks for an AVR c
 
   await app.openFile(resourcePath('examples', 'an563', 'counter.hex'));
   await expect(app.reading).toHaveText('0008');
+});
+
+test('behind a controller, a segment leads to the function that sent it, and unused pins are hidden', async ({
+  app,
+  page,
+}) => {
+  test.skip(Boolean(missing('avr-gcc')), missing('avr-gcc'));
+  // From the HT1621's datasheet: the oscillator on, the display on, four commons, and 1001 into address 3.
+  const frames = ['100000000010', '100000000110', '100001010010', '1010000111001'];
+  const path = compile(
+    undefined,
+    `__attribute__((noinline)) void send(const char *bits) {
+      PORTB &= ~1;
+      for (; *bits; bits++) { PORTB = (*bits & 1) << 2; _delay_us(8); PORTB |= 2; _delay_us(8); }
+      PORTB |= 1;
+    }
+    int main(void) { PORTB = DDRB = 7; ${frames.map((bits) => `send("${bits}");`).join(' ')} for (;;); }`,
+  );
+  const settings = ['--set', 'clock=1MHz', '--set', 'controller=ht1621:cs=PB0:wr=PB1:data=PB2'];
+  await app.start(
+    `session:${app.cli.json('simulate', 'avr', '--firmware', path, ...settings, '--duration', '0.3s').id}`,
+  );
+  await timingOf(page).expectNames(['PB0', 'PB1', 'PB2', 'COM0']);
+  await page.locator('[data-segment="COM0×SEG3"]').click();
+  await app.pane('Registers');
+  await page.getByRole('button', { name: 'Writes', exact: true }).click();
+  const log = page.getByRole('table', { name: 'Write log' }).getByRole('row');
+  await expect(log.filter({ hasText: 'PORTB' }).last().getByRole('button').last()).toHaveText(/0x[\dA-F]{3}/);
+  await page
+    .getByRole('region', { name: 'Selected bit or segment' })
+    .getByRole('button', { name: 'sending code' })
+    .click();
+  await expect(page.getByRole('list', { name: 'Behind the selected pins' })).toContainText(/set by\s+send/);
+});
+
+test('firmware that drives no glass is told so', async ({ app, page }) => {
+  test.skip(Boolean(missing('avr-gcc')), missing('avr-gcc'));
+  await app.openFile(compile(undefined, 'int main(void) { PORTB = DDRB = 1; for (;;); }'));
+  await expect(app.verdict).toContainText('NO GLASS');
+  await expect(page.getByRole('tabpanel', { name: 'Findings' })).toContainText('no-glass');
 });

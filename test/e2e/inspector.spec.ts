@@ -184,7 +184,7 @@ test('hd66727: annunciators, text, a dot and the mirror', async ({ app }) => {
 
   await segment(app, 'M:59,31').click();
   await expectLit(app, 'M:59,31', true);
-  await expect(details(app)).toContainText('SEG60 − COM32 · DDRAM[47]; CGRAM[7] bit 0');
+  await expect(details(app)).toContainText('SEG60 − COM32 · DDRAM[47] and CGRAM[7] bit 0');
   await page.getByRole('combobox', { name: 'SGS of AAN4' }).selectOption('mirrored');
   await expectLit(app, 'M:0,31', true);
   await expectLit(app, 'M:59,31', false);

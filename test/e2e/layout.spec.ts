@@ -31,6 +31,32 @@ test('twelve analog rows show at once, on one scale that is marked at the levels
   await expect(sidebar(page)).toBeVisible();
 });
 
+test('few rows grow into a tall window, and give the height back in a short one', async ({ app, page }) => {
+  const view = await openExample(app, 'generic', 'numerals');
+  const height = async () => (await view.row('COM0').boundingBox()).height;
+  const usual = await height();
+  await page.setViewportSize({ width: 1920, height: 1200 });
+  await expect.poll(height).toBeGreaterThan(usual);
+  await expect(view.row((await view.names()).at(-1))).toBeInViewport({ ratio: 1 });
+  await page.setViewportSize({ width: 1366, height: 768 });
+  await expect.poll(height).toBe(usual);
+});
+
+test('a plain bus has no Registers pane', async ({ page, app }) => {
+  await page
+    .getByRole('region', { name: 'Decode a bus' })
+    .getByRole('button', { name: 'Try a sample' })
+    .click();
+  await expect(page.getByRole('grid')).toBeVisible();
+  await app.idle();
+  await expect(page.getByRole('tablist', { name: 'Panes' }).getByRole('tab')).toHaveText([
+    'Decoders',
+    'Measurements',
+    'Channels',
+    'Notes',
+  ]);
+});
+
 test('a bus capture has nothing about glass, fifteen table lines, and notices that cover nothing', async ({
   app,
   page,
@@ -83,6 +109,16 @@ test('a sniffed bus has fifteen lines below its glass, and shows what was never 
   await app.pane('Registers');
   await expect(page.locator('[data-register=SEG31] [data-bit]')).toHaveText(['?', '?', '?', '?']);
   await expect(page.locator('[data-register=SEG0] [aria-pressed=true]')).toHaveCount(1);
+});
+
+test("a scope's capture of a serial line has no banner about glass", async ({ app, page }) => {
+  const path = join(app.cli.folder, 'serial.csv');
+  const volts = (i) => 3.3 * Number(((i >> 3) ** 2 % 11) % 2) + (i % 7) / 100;
+  const lines = Array.from({ length: 200 }, (_, i) => `${i},${volts(i)},${(i % 5) / 100}`);
+  writeFileSync(path, ['Time (us),CH1 (V),CH2 (V)', ...lines].join('\n'));
+  await app.openFile(path);
+  await expect(page.getByRole('button', { name: 'Add a decoder…' })).toBeVisible();
+  await expect(app.verdict).toHaveCount(0);
 });
 
 test('an analog capture in which no glass is found says so', async ({ app }) => {

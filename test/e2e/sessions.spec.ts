@@ -17,7 +17,7 @@ test('sessions are renamed, tagged, annotated, found, copied and deleted with un
   app.cli.json('simulate', 'an563', '--example', 'counter', '--name', 'good');
   app.cli.json('simulate', 'an563', '--example', 'numeral-6-fault', '--name', 'bad');
   await app.start();
-  await expect(rows(page)).toHaveText([/bad\s+FAIL.*20\d\d/, /good\s+PASS.*20\d\d/]);
+  await expect(rows(page)).toHaveText([/bad\s+FAIL.*\d:\d\d/, /good\s+PASS.*\d:\d\d/]);
   const thumbnail = rows(page).first().getByRole('img', { name: 'The glass' });
   await expect
     .poll(() => thumbnail.evaluate((image) => image.complete && image.naturalWidth))

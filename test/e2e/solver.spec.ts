@@ -26,7 +26,7 @@ test('readings that are typed and loaded give the map, and the wrong one is poin
   await app.command('Map unknown glass');
   for (const { memory, shows } of [glass.observe('123'), glass.observe('456'), glass.observe('708')]) {
     await page.getByLabel('Memory', { exact: true }).fill(memory);
-    await page.getByLabel('Shows', { exact: true }).fill(shows);
+    await page.getByLabel('What the glass showed').fill(shows);
     await page.keyboard.press('Enter');
   }
   await expect(result).toContainText('from 3 readings');

@@ -47,7 +47,7 @@ test('a finding shows its lopsided SEG−COM, its pins and its phases', async ({
   const { from, to, phases } = findings[0].cause;
   await view.goTo(`${from}s`);
   await view.goTo(`${to}s`, view.second);
-  await expect(view.statistics).toContainText(/mean from A to B 2\.(5|49\d|50\d) V · RMS 3.06\d? V/);
+  await expect(view.statistics).toContainText(/range mean 2\.(5|49\d|50\d) V · RMS 3.06\d? V/);
   await page.keyboard.press('z');
   await expect.poll(async () => (await areas(view, '6A SEG−COM')).negative).toBe(0);
   expect((await areas(view, '6A SEG−COM')).positive).toBeGreaterThan(10_000);

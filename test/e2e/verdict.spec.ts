@@ -2,6 +2,7 @@ import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { resourcePath } from '../../src-main/resources.ts';
 import { expect, test } from './fixtures.ts';
+import { timingOf } from './timing-view.ts';
 
 test('the headline fails on ghosting, and passes once the thresholds of the glass are given', async ({
   app,
@@ -44,4 +45,35 @@ test('Try this fix compares a patched copy with the original, and leaves the fil
   await page.keyboard.press('Escape');
   await expect(app.verdict).toContainText('PASS');
   expect(readFileSync(path)).toEqual(before);
+});
+
+test('a segment has one DC figure everywhere, and each other mean has a label', async ({ app, page }) => {
+  // Noise and a coarse sample rate make the means of this capture differ.
+  await page
+    .getByRole('region', { name: 'Check a capture' })
+    .getByRole('button', { name: 'Try a sample' })
+    .click();
+  await expect(app.verdict).toContainText('FAIL');
+  const [, dc] = /(−\d+ mV) on/.exec(await app.verdict.innerText());
+  await app.pane('DC offset');
+  await page.getByRole('button', { name: 'Table', exact: true }).click();
+  const worst = page.getByRole('tabpanel', { name: 'DC offset' }).locator('tbody tr').first();
+  await expect(worst).toContainText(dc);
+  const id = (await worst.getByRole('button').innerText()).trim();
+  await worst.getByRole('button').click();
+  const caption = page.getByRole('region', { name: 'Glass', exact: true }).locator('.detail');
+  await expect(caption).toHaveText(
+    new RegExp(`^${id} · .* · DC ${dc}\\sthis period: .*, mean −?[\\d.]+ mV$`),
+  );
+  await app.pane('Wiring');
+  await page.getByRole('button', { name: 'Grid', exact: true }).click();
+  await expect(page.getByRole('button', { name: new RegExp(`^${id}: .* ${dc} DC`) })).toContainText(dc);
+
+  const view = timingOf(page);
+  await view.goTo('100ms');
+  await view.goTo('130ms', view.second);
+  await expect(view.statistics).toContainText(/· range mean −?[\d.]+ m?V/);
+  await page.getByRole('button', { name: 'Keep' }).click();
+  const card = page.getByRole('list', { name: 'Measurements' });
+  await expect(card.getByRole('term').filter({ hasText: /mean|DC/ })).toHaveText(['range mean']);
 });

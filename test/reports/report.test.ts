@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { busCapture } from '../analysis/solver/captures.ts';
 import { fileWith } from '../support/captures.ts';
 import { commandLine } from '../support/cli.ts';
 import { needs, projectRoot } from '../support/needs.ts';
@@ -162,6 +163,34 @@ describe('what a report says', () => {
     expect(texts).toEqual(expect.arrayContaining(['Console', 'Look here', 'Line one', 'Line two', '15 ms']));
     expect(texts.filter((text) => text === 'Second byte')).toHaveLength(2);
     expect(texts.join(' ')).toMatch(/rx-data 48 .*rx-data 69 .*could not run.*GONE/);
+  });
+
+  test('it prints kept measurements, and the difference of a pair of markers', async () => {
+    const { id: session } = await call('saveInput', { input: uartCapture([0x55]) });
+    const set = (key, value) => call('setDocument', { session, key, value });
+    // The bits of 0x55 alternate, each for 1 ms, from the start bit at 2 ms.
+    await set('measurements', [
+      { name: 'Bits', row: 'signal:TX', from: 0.002, to: 0.01 },
+      { name: 'Lost', row: 'signal:RX', from: 0.002, to: 0.01 },
+    ]);
+    await set('markers', [
+      { name: 'Start', tick: 2000, note: '', pair: 1 },
+      { name: 'Stop', tick: 11_000, note: '', pair: 1 },
+    ]);
+    const prose = await proseOf({ session }, { sections: ['notes'] });
+    expect(prose).toContain(
+      'Bits TX 2 ms 10 ms high width 1 ms, low width 1 ms, period 2 ms, frequency 500 Hz, duty 50 %, edges 8, min 0, max 1, mean 0.5, RMS 0.7071',
+    );
+    expect(prose).toMatch(/Lost .* no longer has that row/);
+    expect(prose).toContain('Start Stop 9 ms');
+  });
+
+  test('a sniffed bus gets no DC figures', async () => {
+    const cli = commandLine();
+    cli.json('report', busCapture(cli, 'ht1621', ['12']), '-P', 'ht1621', '-o', 'bus.html');
+    const html = readFileSync(join(cli.folder, 'bus.html'), 'utf8');
+    expect(html).toContain('No segment was measured');
+    expect(html).not.toMatch(/Its DC offset|DC offset of each segment|\b0\.0 mV/);
   });
 
   test('of hundreds of signals it draws some that change, and says how many it left out', async () => {

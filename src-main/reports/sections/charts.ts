@@ -5,6 +5,7 @@ import type { Block } from '../document.ts';
 import { contrastChart, dcBySegmentChart, dcOverTimeChart } from '../figures/charts.ts';
 import { momentOf } from '../moments.ts';
 import type { Subject } from '../subject.ts';
+import { hasDcFigures } from './wording.ts';
 
 /** One for each zone of the glass that has thresholds of its own. */
 function contrastFigures(subject: Subject): Block[] {
@@ -27,6 +28,7 @@ function contrastFigures(subject: Subject): Block[] {
 export function chartBlocks(subject: Subject): Block[] {
   const { check, history } = subject.session.measurement;
   if (check.drives.length === 0) return [];
+  if (!hasDcFigures(check)) return contrastFigures(subject);
   const bars = dcBars(check);
   const caption = [
     `DC offset of each segment in its worst window.`,

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readMarkers } from '../../plot/markers.ts';
+import { pairsOf, readMarkers } from '../../plot/markers.ts';
 import { formatMv, formatQuantity, plural } from '../../trace/units.ts';
 import { aside, facts, paragraph, right, table, titled, type Block, type Cell } from '../document.ts';
 import type { Subject } from '../subject.ts';
@@ -64,7 +64,7 @@ export function settingBlocks({ session, simulation }: Subject): Block[] {
   ];
 }
 
-export function noteBlocks({ session, choices }: Subject): Block[] {
+export function noteBlocks({ session, choices, measurements, progress }: Subject): Block[] {
   const { trace, notes } = session;
   const time = (tick: number): string => formatQuantity(trace.seconds(tick), 's', 9);
   const markers = readMarkers(session.documents.markers);
@@ -73,10 +73,30 @@ export function noteBlocks({ session, choices }: Subject): Block[] {
   return [
     ...titled('Notes', notes.trim() === '' ? [] : [paragraph(notes.trim())]),
     ...titled(
+      'Measurements',
+      table(
+        ['Name', 'Row', right('From'), right('To'), 'Figures'],
+        measurements(progress).map(({ name, row, fromTick, toTick, figures }) => [
+          name,
+          row,
+          time(fromTick),
+          time(toTick),
+          figures?.join(', ') ?? 'The session no longer has that row or that range.',
+        ]),
+      ),
+    ),
+    ...titled(
       'Markers',
       table(
         [right('Time'), 'Marker', 'Note'],
         markers.map(({ tick, name, note }) => [time(tick), name, note]),
+      ),
+    ),
+    ...titled(
+      'Pairs of markers',
+      table(
+        ['From', 'To', right('Difference')],
+        pairsOf(markers).map(([first, second]) => [first.name, second.name, time(second.tick - first.tick)]),
       ),
     ),
     ...titled(

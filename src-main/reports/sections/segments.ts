@@ -5,7 +5,7 @@ import { momentOf } from '../moments.ts';
 import { dcResults, rankSegments } from '../../analysis/ranking.ts';
 import { formatVolts } from '../scale.ts';
 import type { Subject } from '../subject.ts';
-import { cutNote, verdictCell } from './wording.ts';
+import { cutNote, hasDcFigures, verdictCell } from './wording.ts';
 
 /** Past this many, as on a dot matrix, the table is summed up by common. */
 const MAX_LISTED = 256;
@@ -60,12 +60,13 @@ function commonTable(segments: readonly SegmentResult[], lit: Set<string>): Bloc
 
 export function segmentBlocks(subject: Subject): Block[] {
   const { trace, measurement } = subject.session;
-  const { drives } = measurement.check;
   const segments = dcResults(measurement.check);
   if (segments.length === 0) return [];
   const tick = momentOf(subject);
   const lit = new Set(subject.pictureAt(tick)?.lit);
-  const leds = drives.length === 0;
+  const leds = measurement.check.drives.length === 0;
+  if (!leds && !hasDcFigures(measurement.check))
+    return [aside('No segment was measured, since the drive is rebuilt from a bus.')];
   const meaning = leds
     ? ''
     : 'DC is the mean of the worst window. The mean of all and RMS are over the whole range. ';

@@ -8,7 +8,7 @@ import { glassFigure } from '../figures/glass.ts';
 import { describeSpan, momentOf, within } from '../moments.ts';
 import { dcResults, rankSegments } from '../../analysis/ranking.ts';
 import type { Subject } from '../subject.ts';
-import { badgeOf, verdictCell } from './wording.ts';
+import { badgeOf, hasDcFigures, verdictCell } from './wording.ts';
 
 const [MAX_FINDINGS, MAX_PICTURES] = [5, 10];
 
@@ -145,7 +145,7 @@ export function summaryBlocks(subject: Subject): Block[] {
   return [
     { type: 'banner', ...badgeOf(headline.verdict), text: headline.summary },
     ...(measured ? partBlocks(check) : []),
-    { type: 'tiles', tiles: measured ? dcTiles(check) : traceTiles(subject) },
+    { type: 'tiles', tiles: hasDcFigures(check) ? dcTiles(check) : traceTiles(subject) },
     ...glassBlocks(subject),
     ...facts([
       ['Cause', cause && `In the period at ${formatQuantity(cause.from, 's')}: ${cause.message}`],

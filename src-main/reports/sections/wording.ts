@@ -1,5 +1,5 @@
 import { VERDICT_TONES, VERDICT_WORDS } from '../../analysis/colours.ts';
-import type { Finding, Verdict } from '../../analysis/result.ts';
+import type { CheckResult, Finding, Verdict } from '../../analysis/result.ts';
 import { formatCount } from '../../trace/units.ts';
 import { aside, type Block } from '../document.ts';
 import type { Tone } from '../drawing.ts';
@@ -28,3 +28,7 @@ export const utc = (date: string | Date): string => {
     ? String(date)
     : `${time.toISOString().slice(0, 16).replace('T', ' ')} UTC`;
 };
+
+/** Drive that is rebuilt from a bus is ideal, so its DC figures say nothing about the real glass. */
+export const hasDcFigures = ({ drives, findings }: CheckResult): boolean =>
+  drives.length > 0 && !findings.some(({ code }) => code === 'modelled-drive');

@@ -5,6 +5,7 @@ import { LIMITS } from '../../trace/limits.ts';
 import { part, stage } from '../../trace/progress.ts';
 import type { Signal } from '../../trace/signal.ts';
 import { withAllParts } from '../analysis.ts';
+import { looksDigital } from '../digital.ts';
 import { inputSchema, openHashedSession, overridesSchema } from '../input.ts';
 import { job, query } from '../method.ts';
 import { registerSpecsOf } from '../registers.ts';
@@ -64,6 +65,7 @@ export const libraryMethods = {
       startTick: trace.startTick,
       endTick: trace.endTick,
       signals: trace.signals.map(({ info, count }) => ({ ...info, count })),
+      isBus: origin.kind === 'capture' && !glass.panel && looksDigital(trace),
       events: trace.notes,
       warnings: trace.warnings,
       registers: registerSpecsOf(session),

@@ -11,10 +11,12 @@ import { usualRows } from './usual-rows.ts';
 import { formatRowValue } from '../timing/row-values.ts';
 import {
   arrangeRows,
+  backgroundSignals,
   readTimingView,
   ROW_COLOURS,
   rowKey,
   segmentRow,
+  unfolded,
   visibleRows,
   type Row,
   type TrackSource,
@@ -109,14 +111,14 @@ export function reportRows(
   let wanted: Row[];
   let shown: Row[];
   if (choices.rows) {
-    const unfolded = { ...view, groups: view.groups.map((group) => ({ ...group, expanded: true })) };
-    const find = rowFinder(session, crossings, arrangeRows(infos, unfolded, decoded), (id) =>
+    const find = rowFinder(session, crossings, arrangeRows(infos, unfolded(view), decoded), (id) =>
       segmentRow(id, view.styles),
     );
     shown = wanted = choices.rows.map(find);
   } else {
     const pinned = worst ? [worst.segment.id, ...view.pinned] : view.pinned;
-    wanted = visibleRows(arrangeRows(infos, { ...view, pinned }, decoded), view.filter);
+    const hidden = backgroundSignals(session, trace.signals);
+    wanted = visibleRows(arrangeRows(infos, { ...view, pinned }, decoded, { hidden }), view.filter);
     const pins = worst ? [worst.com.signal.name, worst.seg.signal.name] : [];
     shown = choices.all
       ? wanted

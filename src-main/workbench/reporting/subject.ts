@@ -6,6 +6,7 @@ import { pictureAt, simulationOf } from '../analysis.ts';
 import { decodeSession, fromLayers, rowsOf, type DecodedStack } from '../decoding.ts';
 import { registerSpecsOf, registerValuesAt } from '../registers.ts';
 import { crossingsOf } from '../timing/tracks.ts';
+import { keptMeasurements } from './measurements.ts';
 import { reportRows } from './rows.ts';
 
 /** A spec that was just typed must work, whereas a saved one that no longer does is only noted. */
@@ -29,6 +30,7 @@ export function subjectOf(
     crossings,
     registersAt: (tick) => ({ specs: registerSpecsOf(session), values: registerValuesAt(session, tick) }),
     pictureAt: (tick) => pictureAt(session, tick),
+    measurements: (measuring) => keptMeasurements(session, measuring),
     ...reportRows(session, crossings, rowsOf(stacks), choices),
     decoded: stacks.map(({ spec, rows, layers, chipAt, error }) => ({
       spec,

@@ -1,6 +1,10 @@
 // The small form of zod, which compiles no code and so runs under the window's content security policy.
 import * as z from 'zod/mini';
+import { channelOf } from '../../analysis/channel.ts';
+import { sum } from '../../analysis/drive/statistics.ts';
+import type { Session } from '../../sessions/session.ts';
 import { NUMERIC_BUS_BITS } from '../../trace/levels.ts';
+import { clamp } from '../../trace/numbers.ts';
 import type { SignalInfo } from '../../trace/signal.ts';
 import type { AnnotationRow } from '../annotations.ts';
 
@@ -64,6 +68,12 @@ export function readTimingView(document: unknown): TimingView {
   return viewSchema.safeParse(document).data ?? { styles: [], groups: [], pinned: [], filter: '' };
 }
 
+/** The view with a row for every signal, also for those that are folded into a bus. */
+export const unfolded = (view: TimingView): TimingView => ({
+  ...view,
+  groups: view.groups.map((group) => ({ ...group, expanded: true })),
+});
+
 const measurementSchema = z.object({
   name: z.string(),
   /** See `rowKey`. */
@@ -106,20 +116,40 @@ const DEFAULT_HEIGHTS = { logic: 22, bus: 22, text: 22, decoded: 22, analog: 42,
 export const rowKey = (kind: 'signal' | 'group' | 'segment' | 'decoded', id: string | number): string =>
   `${kind}:${id}`;
 
-/** A session with no more signals than this has height to spare. */
-const FEW_SIGNALS = 8;
+/** How signals' rows look until the user styles them. */
+export interface RowDefaults {
+  hidden?: ReadonlySet<string>;
+  /** A factor on their height. */
+  stretch?: number;
+}
 
-/** The first styles of a session: a few signals get taller rows, and still leave room for decoders and a segment. */
-export function roomyStyles(signals: readonly SignalInfo[]): RowStyle[] {
-  if (signals.length > FEW_SIGNALS) return [];
-  const factor = Math.min(2, (1.25 * FEW_SIGNALS) / signals.length);
-  return signals.map(({ name, kind }) => ({
-    key: rowKey('signal', name),
-    height: Math.round(factor * DEFAULT_HEIGHTS[kind]),
-  }));
+/**
+ * The signals that would crowd out the ones that matter: the drive that is rebuilt from a sniffed bus, and the pins
+ * that a simulation with glass never used.
+ */
+export function backgroundSignals(
+  { origin, glass: { controller, panel, wiring } }: Pick<Session, 'origin' | 'glass'>,
+  signals: readonly { name: string; count: number }[],
+): Set<string> {
+  const pins = new Set(
+    panel ? [...panel.commons, ...panel.segmentPins].map((pin) => channelOf(wiring, pin)) : [],
+  );
+  const unused =
+    origin.kind === 'simulation' && panel?.technology === 'lcd'
+      ? signals.filter(({ name, count }) => count <= 1 && !pins.has(name))
+      : [];
+  return new Set([...(controller ? Object.values(wiring) : []), ...unused.map(({ name }) => name)]);
+}
+
+const MAX_STRETCH = 2;
+
+/** What makes the rows of these signals fill a height in pixels that they would leave partly empty. */
+export function stretchToFill(signals: readonly SignalInfo[], pixels: number): number {
+  return clamp(pixels / sum(signals.map(({ kind }) => DEFAULT_HEIGHTS[kind])), 1, MAX_STRETCH);
 }
 
 type RowBasis = Pick<Row, 'key' | 'source' | 'shape' | 'ownName' | 'position'> &
+  Partial<Pick<Row, 'height' | 'hidden'>> &
   Pick<SignalInfo, 'width' | 'unit'>;
 
 function styledRow(basis: RowBasis, style: RowStyle | undefined): Row {
@@ -127,9 +157,9 @@ function styledRow(basis: RowBasis, style: RowStyle | undefined): Row {
   const {
     name = ownName,
     colour,
-    height = DEFAULT_HEIGHTS[shape],
+    height = basis.height ?? DEFAULT_HEIGHTS[shape],
     radix = 'hex',
-    hidden = false,
+    hidden = basis.hidden ?? false,
     position = basis.position,
   } = style ?? {};
   return { key, source, shape, name, ownName, width, unit, colour, height, radix, hidden, position };
@@ -151,6 +181,7 @@ export function arrangeRows(
   signals: readonly SignalInfo[],
   { styles, groups, pinned }: Pick<TimingView, 'styles' | 'groups' | 'pinned'>,
   decoded: readonly AnnotationRow[] = [],
+  { hidden, stretch = 1 }: RowDefaults = {},
 ): Row[] {
   const styleOf = new Map(styles.map((style) => [style.key, style]));
   const styled = (basis: RowBasis): Row => styledRow(basis, styleOf.get(basis.key));
@@ -163,6 +194,8 @@ export function arrangeRows(
       width,
       unit,
       position,
+      height: Math.floor(stretch * DEFAULT_HEIGHTS[kind]),
+      hidden: hidden?.has(name),
     }),
   );
   const byName = new Map(
