@@ -53,7 +53,7 @@
       <li><h3>Behind the first difference</h3></li>
       {#each origins as origin, index (index)}
         {@const [place, symbol, text] = describeOrigin(origin)}
-        <li title="{origin.signal}: {place}: {text}">
+        <li class="clip" title="{origin.signal}: {place}: {text}">
           <span class="muted">{symbol || place || origin.signal}</span>
           <code>{text}</code>
         </li>

@@ -11,8 +11,7 @@ const cameOverBus = ({ register }: RegisterWrite): boolean =>
  * that a device made to set itself up, has no such place.
  */
 export function originName(write: RegisterWrite): string | undefined {
-  if (bench.device?.input === 'firmware')
-    return cameOverBus(write) ? 'sending code' : formatHex(write.origin, 12);
+  if (bench.device?.input === 'firmware') return cameOverBus(write) ? 'sender' : formatHex(write.origin, 12);
   const sniffed = bench.session?.glass.controller && cameOverBus(write);
   return bench.device && !sniffed && write.origin > 0 ? `line ${write.origin}` : undefined;
 }

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import Message from '../ui/Message.svelte';
   import { untrack } from 'svelte';
+  import Message from '../ui/Message.svelte';
   import { activity } from './activity.svelte.ts';
   import { bench } from './bench.svelte.ts';
   import { dialogs } from './dialogs.svelte.ts';

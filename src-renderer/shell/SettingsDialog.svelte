@@ -85,7 +85,7 @@
 <style>
   form {
     display: grid;
-    grid-template-columns: max-content 270px 1fr;
+    grid-template-columns: max-content 250px 1fr;
     align-items: baseline;
     gap: 6px 10px;
   }

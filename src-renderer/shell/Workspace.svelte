@@ -16,7 +16,7 @@
   /** In less width, as beside the manual in a small window, the inspector goes below the diagram. */
   const MIN_WIDTH_SIDE_BY_SIDE = 780;
   let width = $state(0);
-  let stackedPercent = $state(48);
+  let stackedPercent = $state(52);
   const stacked = $derived(width > 0 && width < MIN_WIDTH_SIDE_BY_SIDE);
   const timingPercent = $derived(
     preferences.timingPercent ??

@@ -80,7 +80,7 @@ test('behind a controller, a segment leads to the function that sent it, and unu
   await expect(log.filter({ hasText: 'PORTB' }).last().getByRole('button').last()).toHaveText(/0x[\dA-F]{3}/);
   await page
     .getByRole('region', { name: 'Selected bit or segment' })
-    .getByRole('button', { name: 'sending code' })
+    .getByRole('button', { name: 'sender' })
     .click();
   await expect(page.getByRole('list', { name: 'Behind the selected pins' })).toContainText(/set by\s+send/);
 });
