@@ -61,7 +61,8 @@ const levelWords = new Int32Array(levelScratch.buffer);
 /** LCD drive and a converter's samples take few distinct values. Undefined where there are too many. */
 function indexLevels(numbers: Values): { levels: Float64Array; indexes: Uint16Array } | undefined {
   const maxLevels = Math.min(MAX_LEVELS, numbers.length >> 2);
-  const indexes = numbers.length > CHUNK_SIZE ? new Uint16Array(numbers.length) : indexScratch.subarray(0, numbers.length);
+  const indexes =
+    numbers.length > CHUNK_SIZE ? new Uint16Array(numbers.length) : indexScratch.subarray(0, numbers.length);
   let count = 0;
   slots.fill(0);
   for (let i = 0; i < numbers.length; i++) {
@@ -117,7 +118,11 @@ function writeColumn({ values, rising }: Column, into: Buffer, from: number): nu
   into.writeDoubleLE(steps?.length ? values[0] : 0, from + 4);
   into.set(new Uint8Array(levels.buffer), from + HEADER_BYTES);
   const at = from + HEADER_BYTES + levels.byteLength;
-  const narrow = new TYPES[type](length > CHUNK_SIZE ? new ArrayBuffer(8 * length) : narrowScratch, 0, length);
+  const narrow = new TYPES[type](
+    length > CHUNK_SIZE ? new ArrayBuffer(8 * length) : narrowScratch,
+    0,
+    length,
+  );
   narrow.set(indexed?.indexes ?? numbers);
   transpose(new Uint8Array(narrow.buffer, 0, narrow.byteLength), length, into.subarray(at));
   return at + narrow.byteLength;
@@ -130,7 +135,12 @@ const maxBytesOf = (columns: readonly Values[]): number =>
 export function packColumns(columns: readonly Column[]): Buffer {
   const maxBytes = maxBytesOf(columns.map(({ values }) => values));
   const bytes = maxBytes > packScratch.length ? Buffer.alloc(maxBytes) : packScratch;
-  return packBytes(bytes.subarray(0, columns.reduce((at, column) => writeColumn(column, bytes, at), 0)));
+  return packBytes(
+    bytes.subarray(
+      0,
+      columns.reduce((at, column) => writeColumn(column, bytes, at), 0),
+    ),
+  );
 }
 
 /** Fills `columns`, which have the lengths of those that were packed. */

@@ -54,7 +54,9 @@ function periodAt(
     if (fromTick < starts[0] || starts[0] < fromTick - cycle.ticks[0] / 2) return undefined;
   }
   if (i + count === symbols.length) {
-    toTick = starts[i + count - 1] + lengthAtPace(cycle.ticks[count - 1], periodTicks, starts[i + count - 1] - fromTick);
+    toTick =
+      starts[i + count - 1] +
+      lengthAtPace(cycle.ticks[count - 1], periodTicks, starts[i + count - 1] - fromTick);
     if (toTick > starts[i + count]) return undefined;
   }
   // A period may be slower as a whole, but one state that lingers is a stop.

@@ -41,7 +41,9 @@ export function commonVolts({ pins, resistors }: Common, vdd: number, first: num
 export function commonSignal(common: Common, vdd: number, pins: readonly Signal[]): Signal {
   const builder = new SignalBuilder({ name: common.name, kind: 'analog' });
   const [first, second = first] = common.pins.map((pin) => new SignalReader(pins[pin]));
-  const volts = Float64Array.from({ length: 16 }, (_, levels) => commonVolts(common, vdd, levels >> 2, levels & 3));
+  const volts = Float64Array.from({ length: 16 }, (_, levels) =>
+    commonVolts(common, vdd, levels >> 2, levels & 3),
+  );
   for (let tick = 0; tick < Infinity; tick = Math.min(first.nextTick, second.nextTick))
     builder.set(tick, volts[(first.advanceTo(tick) << 2) | second.advanceTo(tick)]);
   return builder.finish();
