@@ -5,8 +5,8 @@ import { Signal, type SignalInfo } from './signal.ts';
 // V8 folds a module's own constants into its loops, but loads imported ones each time.
 const { MAX_STEP, MAX_WORDS_A_CHANGE, TAG_BITS, BLOCK_FIELDS, FIRST_INDEX, PREVIOUS } = packing;
 
-/** A block adds a quarter to its signal's room, within these bounds. Blocks of all signals are cut from shared slabs. */
-const BLOCK_WORDS = { min: 16, max: 2048 };
+/** A block has a word for every two changes before it, within these bounds. Blocks of all signals are cut from shared slabs. */
+const BLOCK_WORDS = { min: 32, max: 2048 };
 const SLAB_WORDS = { min: 2 ** 12, max: 2 ** 20 };
 
 // For each signal, the value that `set` holds back and the last that was stored.
@@ -37,7 +37,8 @@ export class ChangeStore {
   readonly #held: Float64Array;
   readonly #places: Int32Array;
   readonly #keepsRepeats: readonly boolean[];
-  readonly #blocks: number[] = [];
+  #blocks = new Float64Array(0);
+  #blocksEnd = 0;
   readonly #lastBlocks: Int32Array;
   readonly #slabs: Int32Array<ArrayBuffer>[] = [];
   /** The slab that blocks are cut from, and its words that are taken. */
@@ -82,7 +83,7 @@ export class ChangeStore {
     const counts = this.#lastBlocks.map((_, index) => this.#finish(index));
     return {
       slabs: this.#slabs,
-      blocks: Float64Array.from(this.#blocks),
+      blocks: this.#blocks.slice(0, this.#blocksEnd),
       counts,
       lastBlocks: this.#lastBlocks,
     };
@@ -90,11 +91,10 @@ export class ChangeStore {
 
   /** Adds what another store collected from later in the file. Nothing may be added after it. */
   absorb(later: StoredChanges): void {
-    const blocks = this.#blocks;
-    const [slabsBefore, blocksBefore] = [this.#slabs.length, blocks.length];
+    const slabsBefore = this.#slabs.length;
     for (const slab of later.slabs) this.#slabs.push(slab);
-    for (let at = 0; at < later.blocks.length; at++)
-      blocks.push(later.blocks[at] + (at % BLOCK_FIELDS === packing.SLAB ? slabsBefore : 0));
+    const blocksBefore = this.#reserve(later.blocks.length);
+    this.#blocks.set(later.blocks, blocksBefore);
     const [ticks, values] = [new Float64Array(BLOCK_WORDS.min), new Float64Array(BLOCK_WORDS.min)];
     later.counts.forEach((count, index) => {
       // The first change may repeat the last one here, so the first block goes through `set`.
@@ -103,10 +103,12 @@ export class ChangeStore {
       packing.unpack(later, chain, 0, { ticks: ticks.subarray(0, start), values });
       for (let i = 0; i < start; i++) this.set(index, ticks[i], values[i]);
       const added = this.#finish(index) - start;
-      for (const offset of chain.offsets.slice(1)) {
-        blocks[blocksBefore + offset + PREVIOUS] = this.#lastBlocks[index];
-        blocks[blocksBefore + offset + FIRST_INDEX] += added;
-        this.#lastBlocks[index] = blocksBefore + offset;
+      for (let link = 1; link < chain.offsets.length; link++) {
+        const block = blocksBefore + chain.offsets[link];
+        this.#blocks[block + PREVIOUS] = this.#lastBlocks[index];
+        this.#blocks[block + FIRST_INDEX] += added;
+        this.#blocks[block + packing.SLAB] += slabsBefore;
+        this.#lastBlocks[index] = block;
       }
       this.#places[FIELDS * index + COUNT] = added + count;
     });
@@ -137,17 +139,28 @@ export class ChangeStore {
     return this.#places[FIELDS * index + COUNT];
   }
 
+  /** Makes room for so many fields of blocks, and gives their offset. */
+  #reserve(fields: number): number {
+    const offset = this.#blocksEnd;
+    if ((this.#blocksEnd += fields) > this.#blocks.length) {
+      const old = this.#blocks;
+      (this.#blocks = new Float64Array(2 * this.#blocksEnd)).set(old);
+    }
+    return offset;
+  }
+
   #addBlock(index: number, tick: number): void {
     const at = FIELDS * index;
     const count = this.#places[at + COUNT];
-    const words = clamp(count >> 2, BLOCK_WORDS.min, BLOCK_WORDS.max);
+    const words = clamp(count >> 1, BLOCK_WORDS.min, BLOCK_WORDS.max);
     if (this.#open.used + words > this.#open.length) {
       const length = clamp(2 * this.#open.length, SLAB_WORDS.min, SLAB_WORDS.max);
       this.#open = { slab: this.#slabs.push(new Int32Array(length)) - 1, used: 0, length };
     }
     const { slab, used } = this.#open;
-    this.#lastBlocks[index] =
-      this.#blocks.push(this.#lastBlocks[index], count, tick, slab, used) - BLOCK_FIELDS;
+    const block = this.#reserve(BLOCK_FIELDS);
+    this.#blocks.set([this.#lastBlocks[index], count, tick, slab, used], block);
+    this.#lastBlocks[index] = block;
     this.#open.used += words;
     this.#places[at + NEXT] = used;
     this.#places[at + LIMIT] = used + words - MAX_WORDS_A_CHANGE + 1;

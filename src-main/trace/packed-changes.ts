@@ -25,7 +25,7 @@ export const BLOCK_FIELDS = 5;
 export interface PackedChanges {
   slabs: Int32Array<ArrayBuffer>[];
   /** The fields of all blocks; a block is known by its offset here. */
-  blocks: ArrayLike<number>;
+  blocks: Float64Array;
 }
 
 /** One signal's blocks in order, and the index of the first change of each. */
@@ -55,7 +55,7 @@ export function writeChange(slab: Int32Array, at: number, step: number, value: n
 
 export function chainOf({ blocks }: PackedChanges, last: number): Chain {
   const offsets: number[] = [];
-  for (let block = last; block >= 0; block = blocks[block + PREVIOUS]) offsets.push(block);
+  for (let block = last; block >= 0; block = blocks[block + PREVIOUS] | 0) offsets.push(block);
   offsets.reverse();
   return { offsets, firsts: offsets.map((block) => blocks[block + FIRST_INDEX]) };
 }

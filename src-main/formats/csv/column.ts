@@ -28,7 +28,7 @@ export class Column {
   changedRow = 0;
   readonly #expectSamples: boolean;
   #changes: SignalBuilder;
-  #samples?: Slabs<Float32Array>;
+  #samples?: Slabs;
   #level = -1;
   /** Whether a logic column has been 0 or 1. */
   #hasLevels = false;
@@ -168,7 +168,7 @@ export class Column {
     const { rows } = this;
     this.kind = 'analog';
     this.#changes = new SignalBuilder({ name: this.channel.name, kind: 'analog' });
-    if (this.#expectSamples) this.#samples = new Slabs(Float32Array);
+    if (this.#expectSamples) this.#samples = new Slabs();
     for (this.rows = 0; this.rows < rows;) {
       const level = levels.advanceTo(this.rows);
       this.push(level > HIGH ? NaN : level);
@@ -187,7 +187,7 @@ function partialDigits(cell: string): string | undefined {
   return match[1]?.replace(/./g, bitsOf) ?? 'x';
 }
 
-function sampledSignal(samples: Slabs<Float32Array>, name: string, sampling: SignalInfo['sampling']): Signal {
+function sampledSignal(samples: Slabs, name: string, sampling: SignalInfo['sampling']): Signal {
   const chunks = samples.chunks().map((values) => ({ ticks: null, values }));
   return new Signal({ name, kind: 'analog', sampling }, samples.count, { chunk: (index) => chunks[index] });
 }

@@ -3,15 +3,10 @@ import { CHUNK_SIZE } from '../../trace/chunk.ts';
 const SLAB_BITS = 16;
 const SLAB_SIZE = 1 << SLAB_BITS;
 
-/** A growing list of numbers that takes a batch in one copy. Few large allocations keep the collector quiet. */
-export class Slabs<Numbers extends Float32Array | Float64Array> {
+/** A growing list of samples that takes a batch in one copy. Few large allocations keep the collector quiet. */
+export class Slabs {
   count = 0;
-  readonly #slabs: Numbers[] = [];
-  readonly #Type: new (length: number) => Numbers;
-
-  constructor(Type: new (length: number) => Numbers) {
-    this.#Type = Type;
-  }
+  readonly #slabs: Float32Array[] = [];
 
   push(value: number): void {
     this.#lastSlab()[this.count++ % SLAB_SIZE] = value;
@@ -27,23 +22,19 @@ export class Slabs<Numbers extends Float32Array | Float64Array> {
     }
   }
 
-  at(index: number): number {
-    return this.#slabs[index >> SLAB_BITS][index % SLAB_SIZE];
-  }
-
   /** The numbers in a signal's chunks, without a copy. */
-  chunks(): Numbers[] {
+  chunks(): Float32Array[] {
     return Array.from({ length: Math.ceil(this.count / CHUNK_SIZE) }, (_, index) => {
       const first = index * CHUNK_SIZE;
       const offset = first % SLAB_SIZE;
       return this.#slabs[first >> SLAB_BITS].subarray(
         offset,
         offset + Math.min(CHUNK_SIZE, this.count - first),
-      ) as Numbers;
+      );
     });
   }
 
-  #lastSlab(): Numbers {
-    return (this.#slabs[this.count >> SLAB_BITS] ??= new this.#Type(SLAB_SIZE));
+  #lastSlab(): Float32Array {
+    return (this.#slabs[this.count >> SLAB_BITS] ??= new Float32Array(SLAB_SIZE));
   }
 }

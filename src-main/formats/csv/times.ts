@@ -1,10 +1,9 @@
 // Turns the times of a table's rows into whole ticks.
-import { CHUNK_SIZE } from '../../trace/chunk.ts';
 import type { SignalInfo } from '../../trace/signal.ts';
 import { ticksPerSample } from '../join.ts';
 import { timesPowerOfTen } from '../text/number-scan.ts';
-import { Slabs } from './slabs.ts';
 import type { TimeSource } from './time-base.ts';
+import { TimeList } from './time-list.ts';
 
 /** Past three years, times count from 1970 or the like, and the trace starts at its first row instead. */
 const EPOCH_SECONDS = 1e8;
@@ -25,7 +24,7 @@ export class Times {
   /** Whether they are dates or times of day. */
   areStamps = false;
   readonly source: TimeSource;
-  readonly #times = new Slabs(Float64Array);
+  readonly #times = new TimeList();
 
   constructor(source: TimeSource) {
     this.source = source;
@@ -71,9 +70,7 @@ export class Times {
     if (count < 3 || span <= 0) return undefined;
     const step = span / (count - 1);
     const spread = Float64Array.of(0, 0, step, step, first - step);
-    this.#times
-      .chunks()
-      .forEach((chunk, index) => widenSpread(spread, chunk, first, step, index * CHUNK_SIZE));
+    this.#times.forEachPiece((times, firstRow) => widenSpread(spread, times, first, step, firstRow));
     const [low, high, shortest, longest] = spread;
     const noise = Math.max(
       step / 1000,

@@ -14,8 +14,9 @@ import type { TimeScale } from './body.ts';
 export const MIN_SPLIT_BYTES = 2 ** 24;
 /** With less, joining the two parts costs more than the second thread saves. */
 const MIN_BYTES_A_SIGNAL = 2 ** 12;
-/** The first thread has a head start, and so takes more than half. */
-const HEAD_SHARE = 0.54;
+/** About what the first thread reads while the second starts. */
+const HEAD_START_BYTES = 20e6;
+const MAX_HEAD_SHARE = 0.75;
 const SEARCH_BYTES = 2 ** 20;
 const POLL_MS = 50;
 
@@ -44,7 +45,8 @@ export function findSplit(file: CaptureFile, headerBytes: number, signals: numbe
   const minBytes = Math.max(MIN_SPLIT_BYTES, signals * MIN_BYTES_A_SIGNAL);
   if (file.size - headerBytes < minBytes || availableParallelism() < 2) return undefined;
   if (!/^[\s$][\s -~]$/.test(file.read(0, 2).toString('latin1'))) return undefined;
-  const middle = Math.floor(headerBytes + (file.size - headerBytes) * HEAD_SHARE);
+  const bytes = file.size - headerBytes;
+  const middle = headerBytes + Math.floor(Math.min((bytes + HEAD_START_BYTES) / 2, MAX_HEAD_SHARE * bytes));
   // A vector's code may stand on a line of its own and start with #, so the line before must be no bare vector.
   const found = /\n([01xzXZ]\S+|#\d+|[br]\S+ \S+)\r?\n(?=#\d)/.exec(
     file.read(middle, SEARCH_BYTES).toString('latin1'),

@@ -41,3 +41,6 @@ try {
 } finally {
   await closeWorkbench();
 }
+
+// With nothing left to do, this spares Node the freeing of a trace's memory piece by piece.
+process.once('beforeExit', () => process.exit());
