@@ -51,7 +51,7 @@ export default defineConfig({
               // The thread that reads the later part of a dump must start quickly, so it loads only this.
               { name: 'vcd', test: /formats[\\/](vcd[\\/](body|values)|capture-file)\.ts$/, priority: 3 },
               { name: 'base', test: /workbench[\\/](workbench|methods[\\/]info)\.ts$/, priority: 2 },
-              { name: 'decoding', test: /(decoders[\\/]stack|controllers[\\/]propose)\.ts$/, priority: 1 },
+              { name: 'decoding', test: /workbench[\\/]methods[\\/]decoders\.ts$/, priority: 1 },
               { name: 'core', test: /workbench[\\/](bus-setup|methods[\\/](simulation|measurement))\.ts$/ },
             ],
           },

@@ -96,11 +96,12 @@ export class ChangeStore {
     const blocksBefore = this.#reserve(later.blocks.length);
     this.#blocks.set(later.blocks, blocksBefore);
     const [ticks, values] = [new Float64Array(BLOCK_WORDS.min), new Float64Array(BLOCK_WORDS.min)];
+    const packed = { slabs: later.slabs, blocks: later.blocks };
     later.counts.forEach((count, index) => {
       // The first change may repeat the last one here, so the first block goes through `set`.
-      const chain = packing.chainOf(later, later.lastBlocks[index]);
+      const chain = packing.chainOf(packed, later.lastBlocks[index]);
       const start = chain.firsts.at(1) ?? count;
-      packing.unpack(later, chain, 0, { ticks: ticks.subarray(0, start), values });
+      packing.unpack(packed, chain, 0, { ticks: ticks.subarray(0, start), values });
       for (let i = 0; i < start; i++) this.set(index, ticks[i], values[i]);
       const added = this.#finish(index) - start;
       for (let link = 1; link < chain.offsets.length; link++) {

@@ -57,41 +57,53 @@ export function chainOf({ blocks }: PackedChanges, last: number): Chain {
   const offsets: number[] = [];
   for (let block = last; block >= 0; block = blocks[block + PREVIOUS] | 0) offsets.push(block);
   offsets.reverse();
-  return { offsets, firsts: offsets.map((block) => blocks[block + FIRST_INDEX]) };
+  return { offsets, firsts: offsets.map((block) => blocks[block + FIRST_INDEX] | 0) };
+}
+
+type Changes = Chunk & { ticks: Float64Array };
+
+/** Puts a block's changes at `into[from..to)`. Those before 0 are passed over. */
+function unpackBlock(
+  { slabs, blocks }: PackedChanges,
+  block: number,
+  from: number,
+  to: number,
+  { ticks, values }: Changes,
+): void {
+  const slab = slabs[blocks[block + SLAB]];
+  let tick = blocks[block + FIRST_TICK];
+  let at = blocks[block + WORD] | 0;
+  for (let i = from; i < to; i++) {
+    let word = slab[at++];
+    if ((word & TAG_MASK) === LONG_STEP) {
+      tick += (word >> TAG_BITS) * MAX_STEP;
+      word = slab[at++];
+    }
+    tick += word >> TAG_BITS;
+    let value = word & TAG_MASK;
+    if (value === INTEGER) value = slab[at++];
+    else if (value === DOUBLE) {
+      doubleWords[0] = slab[at++];
+      doubleWords[1] = slab[at++];
+      value = double[0];
+    }
+    if (i < 0) continue;
+    ticks[i] = tick;
+    values[i] = value;
+  }
 }
 
 /** Fills `into` with a signal's changes from the one at `first` on. */
 export function unpack(
-  { slabs, blocks }: PackedChanges,
+  packed: PackedChanges,
   { offsets, firsts }: Chain,
   first: number,
-  into: Chunk & { ticks: Float64Array },
+  into: Changes,
 ): Chunk {
-  const { ticks, values } = into;
-  for (let link = lastAtOrBelow(firsts, first), i = 0; i < ticks.length; link++) {
-    const slab = slabs[blocks[offsets[link] + SLAB]];
-    const end =
-      link + 1 < firsts.length ? Math.min(ticks.length, (firsts[link + 1] - first) | 0) : ticks.length;
-    let tick = blocks[offsets[link] + FIRST_TICK];
-    let at = blocks[offsets[link] + WORD] | 0;
-    for (i = (firsts[link] - first) | 0; i < end; i++) {
-      let word = slab[at++];
-      if ((word & TAG_MASK) === LONG_STEP) {
-        tick += (word >> TAG_BITS) * MAX_STEP;
-        word = slab[at++];
-      }
-      tick += word >> TAG_BITS;
-      let value = word & TAG_MASK;
-      if (value === INTEGER) value = slab[at++];
-      else if (value === DOUBLE) {
-        doubleWords[0] = slab[at++];
-        doubleWords[1] = slab[at++];
-        value = double[0];
-      }
-      if (i < 0) continue;
-      ticks[i] = tick;
-      values[i] = value;
-    }
+  const { length } = into.ticks;
+  for (let link = lastAtOrBelow(firsts, first), to = 0; to < length; link++) {
+    to = link + 1 < firsts.length ? Math.min(length, firsts[link + 1] - first) : length;
+    unpackBlock(packed, offsets[link], firsts[link] - first, to, into);
   }
   return into;
 }
