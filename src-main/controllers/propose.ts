@@ -90,7 +90,9 @@ function isSelectFor(clock: Wire, select: Wire): boolean {
   for (const tick of clocks)
     if (line.at(tick) === LOW) frames.set(line.edgeAfter(tick), (frames.get(line.edgeAfter(tick)) ?? 0) + 1);
   const short = [...frames.values()].filter((count) => count < MIN_CLOCKS).length;
-  return frames.size > 0 && short <= Math.max(1, frames.size * STRAY_SHARE) && short < frames.size;
+  // Any line that falls and stays low would make one endless frame of any two others.
+  const ended = [...frames].some(([edge, count]) => count >= MIN_CLOCKS && edge < line.edges.length);
+  return ended && short <= Math.max(1, frames.size * STRAY_SHARE);
 }
 
 interface Candidate {

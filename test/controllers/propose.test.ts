@@ -40,6 +40,16 @@ test('real traffic of other chips gets no proposal', async (context) => {
     expect([file, proposed(await readCapture(shared(`captures/sr/${file}`)))]).toEqual([file, []]);
 });
 
+test('a line that falls and stays low is no chip select', () => {
+  const whole = threeWire([holtek.write(0, 1, 7, 0, 12)]).trace();
+  const [select, ...others] = whole.signals;
+  const stuck = new Signal(select.info, select.count - 1, {
+    chunk: () => ({ ticks: select.chunk(0).ticks.slice(0, -1), values: select.chunk(0).values.slice(0, -1) }),
+  });
+  expect(proposed(whole)).toEqual(['ht1621:cs=D0:wr=D1:data=D2']);
+  expect(proposed(new Trace({ ...whole, signals: [stuck, ...others] }))).toEqual([]);
+});
+
 test('a running meter is found from its refreshes alone, also where the capture starts in mid-frame', () => {
   const frames = ['0110 1', ...[1, 2, 3].map((value) => holtek.write(0, value, 7, 0, 12))];
   expect(proposed(threeWire(frames).trace())).toEqual(['ht1621:cs=D0:wr=D1:data=D2']);
