@@ -45,7 +45,7 @@ export default defineConfig({
           'vcd-tail': source('src-main/formats/vcd/tail-worker.ts'),
         },
         output: {
-          // A command loads a few files, not fifty, and only the layers that it needs. What `import()` names stays apart until it is needed.
+          // A command loads a few files, not fifty, and only the layers that it needs.
           codeSplitting: {
             groups: [
               // The thread that reads the later part of a dump must start quickly, so it loads only this.

@@ -11,6 +11,8 @@ export const I2C_FAST = { periodNs: 2500, lowNs: 1300, highNs: 600, setUpNs: 100
 const RATE_CYCLES = 7;
 /** Enough edges to show the step at which a capture was sampled. */
 const SAMPLED_EDGES = 4096;
+/** A loop that ends often is compiled whole, and soon. */
+const RUN_EDGES = 1024;
 
 /** The shortest time of one kind, and how often it was too short. */
 class Shortest {
@@ -65,22 +67,29 @@ export function checkTiming(
   const [low, high, setUp] = [limits.lowNs, limits.highNs, limits.setUpNs].map(shortest);
   const cycles = shortest(limits.periodNs * RATE_CYCLES);
   const { edges } = clock;
+  const takingLevel = parallel ? LOW : HIGH;
   let simultaneous = false;
-  // The first pulse is often only the pin being set up.
-  for (let edge = 2; edge < edges.length; edge++) {
-    const tick = edges[edge];
-    if (select?.at(edges[edge - 1]) === HIGH || select?.before(tick) === HIGH) continue;
-    const level = clock.levelAfter(edge);
-    (level === HIGH ? low : high).add(edges[edge - 1], tick, stepTicks);
-    if (level !== (parallel ? LOW : HIGH)) continue;
-    if (edge > 2 * RATE_CYCLES) cycles.add(edges[edge - 2 * RATE_CYCLES], tick, stepTicks);
-    for (const line of data) {
-      // Parallel data that changes along with the falling edge belongs to the next transfer.
-      const changed = line.edges[line.edgeAfter(parallel ? tick - 1 : tick) - 1];
-      simultaneous ||= changed === tick;
-      if (changed !== undefined) setUp.add(changed, tick, changed === tick ? nearestTicks : stepTicks);
+  function checkEdges(from: number, to: number): void {
+    for (let edge = from; edge < to; edge++) {
+      const tick = edges[edge];
+      if (select && (select.at(edges[edge - 1]) === HIGH || select.before(tick) === HIGH)) continue;
+      const level = clock.levelAfter(edge);
+      (level === HIGH ? low : high).add(edges[edge - 1], tick, stepTicks);
+      if (level !== takingLevel) continue;
+      if (edge > 2 * RATE_CYCLES) cycles.add(edges[edge - 2 * RATE_CYCLES], tick, stepTicks);
+      for (let index = 0; index < data.length; index++) {
+        // Parallel data that changes along with the falling edge belongs to the next transfer.
+        const passed = data[index].edgeAfter(parallel ? tick - 1 : tick);
+        if (passed === 0) continue;
+        const changed = data[index].edges[passed - 1];
+        if (changed === tick) simultaneous = true;
+        setUp.add(changed, tick, changed === tick ? nearestTicks : stepTicks);
+      }
     }
   }
+  // The first pulse is often only the pin being set up.
+  for (let edge = 2; edge < edges.length; edge += RUN_EDGES)
+    checkEdges(edge, Math.min(edges.length, edge + RUN_EDGES));
 
   const seconds = (ticks: number): string => formatQuantity(ticks / ticksPerSecond, 's', 3);
   const report = (

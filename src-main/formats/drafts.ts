@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { readdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 
@@ -13,7 +12,10 @@ export function isRunning(pid: number): boolean {
 
 /** A hidden name beside `path`, for a file that is renamed once it is complete. */
 export function draftPathFor(path: string): string {
-  return join(dirname(path), `.${basename(path)}.${process.pid}-${randomBytes(4).toString('hex')}.part`);
+  return join(
+    dirname(path),
+    `.${basename(path)}.${process.pid}-${process.getBuiltinModule('node:crypto').randomBytes(4).toString('hex')}.part`,
+  );
 }
 
 /** Removes the drafts of `path` that killed processes left, with the journals that SQLite keeps beside them. */

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { basename, resolve } from 'node:path';
 import { z } from 'zod';
 import { CaptureFile } from '../formats/capture-file.ts';
@@ -147,7 +146,9 @@ export async function openHashedSession(
 }
 
 function hashFile(path: string, progress: Progress): { sha256: string; bytes: number } {
-  const [hash, file] = [createHash('sha256'), new CaptureFile(path)];
+  // Loading it takes 5 ms, which most commands can spare.
+  const hash = process.getBuiltinModule('node:crypto').createHash('sha256');
+  const file = new CaptureFile(path);
   try {
     for (const block of file.scan(progress)) hash.update(block);
   } finally {

@@ -17,6 +17,8 @@ const [BINARY, REAL, STRING, PORT] = Buffer.from('brsp');
 const EXACT_DIGITS = 15;
 /** A loop that ends often is compiled whole, and soon. */
 const PLAIN_RUN_BYTES = 1024;
+/** Adds like 0. V8 would otherwise compile for small integers, and start again once the times outgrow them. */
+const DOUBLE_ZERO = -0;
 const NUMERIC_LIMIT = 2 ** NUMERIC_BUS_BITS;
 const WIDE_BITS = 4096;
 const CONVERTED = -1;
@@ -50,7 +52,7 @@ export class VcdBody {
   line: number;
   /** The first and the latest time stamp. Values before the first belong to time 0. */
   firstTick = NaN;
-  tick = 0;
+  tick = DOUBLE_ZERO;
   /** By the index of the code. */
   readonly changes: ChangeStore;
   /** The values read so far, repeated ones included. */
@@ -88,7 +90,8 @@ export class VcdBody {
     this.#accepted = Int8Array.from(tracks, (track) => (track ? ACCEPTED[track.info.kind] : NOT_KEPT));
     this.#shift = time.shift;
     this.#ticksPerUnit = time.ticksPerUnit;
-    this.#timeZero = time.zero;
+    this.#timeZero = time.zero || DOUBLE_ZERO;
+    this.tick = 0;
     this.#plainTime = time.shift === 0 && time.ticksPerUnit === 1;
   }
 
@@ -186,7 +189,7 @@ export class VcdBody {
         at += 3;
       } else if (lead === HASH) {
         let next = at + 2;
-        let time = 0;
+        let time = DOUBLE_ZERO;
         for (; next <= at + 10; next += 4) {
           const word = view.getInt32(next, true) ^ 0x30303030;
           if (((word | (word + 0x06060606)) & 0xf0f0f0f0) !== 0) break;
@@ -224,7 +227,7 @@ export class VcdBody {
 
   #readTime(bytes: Buffer, from: number): number {
     let at = from;
-    let time = 0;
+    let time = DOUBLE_ZERO;
     for (let digit = bytes[at] ^ ZERO; digit < 10; digit = bytes[++at] ^ ZERO) time = time * 10 + digit;
     if (bytes[at] > SPACE || at === from || at - from > EXACT_DIGITS || this.#shift !== 0) {
       while (bytes[at] > SPACE) at++;
