@@ -190,7 +190,7 @@ describe('what a report says', () => {
     cli.json('report', busCapture(cli, 'ht1621', ['12']), '-P', 'ht1621', '-o', 'bus.html');
     const html = readFileSync(join(cli.folder, 'bus.html'), 'utf8');
     expect(html).toContain('No segment was measured');
-    expect(html).not.toMatch(/Its DC offset|DC offset of each segment|\b0\.0 mV/);
+    expect(html).not.toMatch(/Its DC offset|Worst DC|DC offset of each segment|\b0\.0 mV/);
   });
 
   test('of hundreds of signals it draws some that change, and says how many it left out', async () => {

@@ -4,6 +4,7 @@ import type { CheckResult, Picture } from '../../analysis/result.ts';
 import { allSegments, segmentOutline, shapeOutline } from '../../panel/shapes.ts';
 import { CONTENT_WIDTH, INK, label, type Drawing, type Mark, type Paint } from '../drawing.ts';
 import { legend } from './legend.ts';
+import { hasDcFigures } from '../sections/wording.ts';
 
 const GAP = 14;
 const UNKNOWN = { colour: '#8b939e', label: 'inconclusive' };
@@ -62,7 +63,7 @@ export function glassFigure(panel: Panel, picture: Picture, title: string, check
       drawing: drawGlass(panel, glass, (_, i) => ({ fill: ink, opacity: inkOpacity(picture.contrast[i]) })),
     },
   ];
-  const mapped = check.drives.length > 0;
+  const mapped = hasDcFigures(check);
   if (mapped) views.push({ title: 'Worst DC of each segment', drawing: drawDcMap(panel, check) });
 
   const { width, height } = views[0].drawing;
